@@ -1,0 +1,111 @@
+package calculus
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// An Assertion is a claim that a model makes about its processes.
+type Assertion struct {
+	Pos      Pos
+	Text     string // as written, on one line
+	Negated  bool
+	Property string // "" if the claim is that two processes are equivalent
+	Under    string
+
+	processes []*template
+}
+
+// Subjects returns the one or two processes that an assertion is about.
+func (f *File) Subjects(a Assertion) ([]Process, error) {
+	subjects := make([]Process, len(a.processes))
+	for i, t := range a.processes {
+		var err error
+		if subjects[i], err = f.root(t); err != nil {
+			return nil, err
+		}
+	}
+	return subjects, nil
+}
+
+var (
+	equivalences = []string{"strong", "strong-mix", "branching", "weak", "weak-path"}
+	properties   = []string{"BSNNI", "BNDC", "SBSNNI", "P_BNDC", "SBNDC"}
+	// branchingProperties are the branching paper's names, in the same order.
+	branchingProperties = []string{"BrSNNI", "BrNDC", "SBrSNNI", "P_BrNDC", "SBrNDC"}
+)
+
+func indexFold(names []string, name string) int {
+	same := func(text string) string { return strings.ToLower(strings.ReplaceAll(text, "_", "-")) }
+	return slices.IndexFunc(names, func(known string) bool { return same(known) == same(name) })
+}
+
+func unknownName(kind, name string, names []string) error {
+	return fmt.Errorf("unknown %s %s%s It is one of %s", kind, Printable(shorten(name)),
+		didYouMean(name, slices.Values(names)), strings.Join(names, ", "))
+}
+
+// EquivalenceNamed returns the proper name of an equivalence typed in any letter case.
+func EquivalenceNamed(name string) (string, error) {
+	if i := indexFold(equivalences, name); i >= 0 {
+		return equivalences[i], nil
+	}
+	return "", unknownName("equivalence", name, equivalences)
+}
+
+// PropertyNamed returns the proper name of a property typed in any letter
+// case, and the equivalence if the name implies one, as BrSNNI does.
+func PropertyNamed(name string) (property, under string, err error) {
+	if i := indexFold(properties, name); i >= 0 {
+		return properties[i], "", nil
+	}
+	if i := indexFold(branchingProperties, name); i >= 0 {
+		return properties[i], "branching", nil
+	}
+	return "", "", unknownName("property", name, properties)
+}
+
+func (c *checker) claim(syntax *assertSyntax, start Pos, end int) {
+	a := Assertion{Pos: start, Negated: syntax.Negated, Text: oneLine(c.source.text[start.offset:end])}
+	for _, process := range syntax.Processes {
+		a.processes = append(a.processes, c.closed(process))
+	}
+	name, operands := syntax.Claim.Token, 2
+	if !strings.EqualFold(name.Value, "equivalent") {
+		var err error
+		if a.Property, a.Under, err = PropertyNamed(name.Value); err != nil {
+			c.mistakes.at(c.pos(name), err.Error()+", or equivalent")
+		}
+		operands = 1
+	}
+	if len(a.processes) != operands && (a.Property != "" || operands == 2) {
+		c.mistakes.at(c.pos(name), name.Value+[]string{" takes one process", " takes two processes"}[operands-1])
+	}
+	if syntax.Under != nil {
+		c.claimUnder(&a, syntax)
+	} else if a.Under == "" {
+		c.mistakes.at(Pos{c.source, end}, "say under which equivalence, as in: under weak, or under branching")
+	}
+	c.file.Assertions = append(c.file.Assertions, a)
+}
+
+func (c *checker) claimUnder(a *Assertion, syntax *assertSyntax) {
+	var words []string
+	for _, word := range syntax.Under {
+		words = append(words, word.Token.Value)
+	}
+	pos := c.pos(syntax.Under[0].Token)
+	under, err := EquivalenceNamed(strings.Join(words, "-"))
+	switch {
+	case err != nil:
+		c.mistakes.at(pos, err.Error())
+	case a.Under != "" && a.Under != under:
+		c.mistakes.at(pos, fmt.Sprintf("%s is always under branching; write %s for another equivalence", syntax.Claim.Token.Value, a.Property))
+	case a.Property != "" && strings.HasPrefix(under, "strong"):
+		c.mistakes.at(pos, "a property is under weak, branching or weak-path, as "+under+" would see the hidden actions")
+	}
+	a.Under = under
+}
+
+func oneLine(text string) string { return Printable(strings.Join(strings.Fields(text), " ")) }

@@ -1,0 +1,242 @@
+package calculus
+
+import (
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+)
+
+func (c *checker) checkFile() {
+	f := c.file
+	c.override()
+	for _, name := range slices.Sorted(maps.Keys(f.constants)) {
+		c.resolveConstant(name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(f.sets)) {
+		c.resolveSet(name)
+	}
+	c.resolveHigh()
+	c.checkGuards()
+	for _, d := range f.order {
+		if d.body != nil {
+			c.checkTemplate(d.body, d.bind(nil), true)
+		}
+	}
+	for _, t := range c.roots() {
+		c.checkTemplate(t, nil, true)
+	}
+	if len(*c.mistakes) == 0 {
+		c.expandEagerly()
+	}
+}
+
+// roots lists the processes that stand outside definitions.
+func (c *checker) roots() []*template {
+	var roots []*template
+	if c.file.system != nil {
+		roots = append(roots, c.file.system)
+	}
+	for _, a := range c.file.Assertions {
+		roots = append(roots, a.processes...)
+	}
+	return roots
+}
+
+// expandEagerly finds the mistakes that only show once ranges are unrolled.
+func (c *checker) expandEagerly() {
+	f, terms := c.file, 0
+	expand := func(t *template) *Term {
+		x := expansion{file: f}
+		term := x.term(t, nil)
+		terms += x.terms
+		c.mistakes.add(x.mistake)
+		return term
+	}
+	for _, d := range f.order {
+		if len(d.parameters) == 0 && terms < eagerTerms {
+			d.closed = expand(d.body)
+		}
+	}
+	for _, t := range c.roots() {
+		if terms < eagerTerms {
+			expand(t)
+		}
+	}
+}
+
+// checkTemplate checks the names in t and, where t is sure to be reached
+// whatever the conditions around it, its numbers and coins too.
+func (c *checker) checkTemplate(t *template, env *scope, certain bool) {
+	for ; t.op == Prefix; t = t.parts[0] {
+		c.checkArguments(t.numbers, env, certain)
+	}
+	if c.mistakes.full() {
+		return
+	}
+	c.checkMembers(t.set, env)
+	switch t.op {
+	case Call:
+		c.checkCall(t)
+		c.checkArguments(t.numbers, env, certain)
+	case opSumRange, opCoinRange, opParRange:
+		c.checkArguments(t.numbers, env, certain)
+		env, certain = &scope{name: t.name, open: true, outer: env}, false
+	case opIf:
+		c.checkNames(t.numbers[0], env)
+		certain = false
+	case Coin:
+		c.checkOdds(t, env, certain)
+	default:
+	}
+	for _, part := range t.parts {
+		if t.op == Sum || t.op == Coin {
+			c.mistakes.add(c.file.misplacedCoin(part, env, t.op))
+		}
+		c.checkTemplate(part, env, certain)
+	}
+}
+
+func (c *checker) checkOdds(t *template, env *scope, certain bool) {
+	var odds []*big.Rat
+	for _, e := range t.numbers {
+		c.checkNames(e, env)
+		if !certain {
+			continue
+		}
+		if p, m := c.file.probability(e, env); c.passes(m) {
+			odds = append(odds, p)
+		}
+	}
+	if len(odds) == len(t.numbers) {
+		c.mistakes.add(checkTotal(odds, t.pos))
+	}
+}
+
+func (c *checker) checkArguments(arguments []*expression, env *scope, certain bool) {
+	for _, e := range arguments {
+		c.checkNames(e, env)
+		if certain {
+			_, m := c.file.integer(e, env)
+			c.passes(m)
+		}
+	}
+}
+
+func (c *checker) checkNames(e *expression, env *scope) {
+	e.visitNames(func(e *expression) {
+		switch {
+		case env.find(e.name) != nil || c.mistakes.full():
+		case c.file.constants[e.name] != nil:
+			c.resolveConstant(e.name)
+		default:
+			known := slices.Collect(maps.Keys(c.file.constants))
+			for s := env; s != nil; s = s.outer {
+				known = append(known, s.name)
+			}
+			hint := didYouMean(e.name, slices.Values(known))
+			if hint == "" {
+				hint = fmt.Sprintf("; declare it with const %s = ...", shorten(e.name))
+			}
+			c.mistakes.at(e.pos, "unknown constant "+shorten(e.name)+hint)
+		}
+	})
+}
+
+func (c *checker) checkMembers(members []member, env *scope) {
+	for _, m := range members {
+		c.checkArguments(m.arguments, env, false)
+		switch {
+		case !m.isSet || m.name == "high" || c.mistakes.full():
+		case c.file.sets[m.name] != nil:
+			c.resolveSet(m.name)
+		default:
+			hint := didYouMean(m.name, maps.Keys(c.file.sets))
+			if hint == "" {
+				hint = "; an action starts with a lower-case letter, or stands in double quotes"
+			}
+			c.mistakes.at(m.pos, "unknown set "+shorten(m.name)+hint)
+		}
+	}
+}
+
+func (c *checker) checkCall(t *template) {
+	f, name := c.file, shorten(t.name)
+	d := f.definitions[t.name]
+	switch {
+	case d != nil && d.body != nil && len(d.parameters) != len(t.numbers):
+		c.mistakes.at(t.pos, fmt.Sprintf("%s takes %s, not %d; it is defined at line %d",
+			name, countArguments(len(d.parameters)), len(t.numbers), d.pos.Place().Line))
+	case d != nil, f.options.States != nil && f.options.States.Has(t.name) && t.numbers == nil:
+	case f.options.States != nil:
+		c.mistakes.at(t.pos, "the file has no state "+name+"; state 12 is called S12")
+	case isForeignNil(t.name):
+		c.mistakes.at(t.pos, foreignNil(t.name))
+	case f.sets[t.name] != nil:
+		c.mistakes.at(t.pos, fmt.Sprintf("%[1]s is a set, not a process; after || a set needs braces: P ||{%[1]s} Q", name))
+	default:
+		c.mistakes.at(t.pos, "unknown process "+name+didYouMean(t.name, maps.Keys(f.definitions)))
+	}
+}
+
+func countArguments(n int) string {
+	switch n {
+	case 0:
+		return "no arguments"
+	case 1:
+		return "1 argument"
+	}
+	return fmt.Sprintf("%d arguments", n)
+}
+
+// checkGuards finds the cycles of calls that neither a prefix nor a condition
+// interrupts. Those behind a condition are found when an instance is unfolded.
+func (c *checker) checkGuards() {
+	const done = -1
+	var path []string
+	depth := map[*definition]int{} // 1 + the place on the path
+	var enter func(d *definition)
+	var follow func(t *template)
+	follow = func(t *template) {
+		if t.op == Call {
+			enter(c.file.definitions[t.name])
+		} else if t.op != Prefix && t.op < opIf {
+			for _, part := range t.parts {
+				follow(part)
+			}
+		}
+	}
+	enter = func(d *definition) {
+		switch {
+		case d == nil || d.body == nil || depth[d] == done:
+		case depth[d] > 0:
+			c.mistakes.at(d.pos, unguarded(path[depth[d]-1:]))
+		default:
+			path = append(path, d.name)
+			depth[d] = len(path)
+			follow(d.body)
+			path, depth[d] = path[:len(path)-1], done
+		}
+	}
+	for _, d := range c.file.order {
+		enter(d)
+	}
+}
+
+func unguarded(cycle []string) string {
+	first := shorten(cycle[0])
+	return fmt.Sprintf("%s calls itself with no action in between: %s; put a prefix on the cycle, as in tau.%s", first, showCycle(cycle), first)
+}
+
+func showCycle(cycle []string) string {
+	const most = 8
+	var names []string
+	for _, name := range cycle[:min(len(cycle), most)] {
+		names = append(names, shorten(name))
+	}
+	if len(cycle) > most {
+		names = append(names, "...")
+	}
+	return strings.Join(append(names, names[0]), " -> ")
+}

@@ -1,0 +1,200 @@
+package calculus
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// A declared value is worked out once, in whatever order the file gives them.
+type declared struct {
+	pos            Pos
+	started, ended bool
+	known          bool
+}
+
+type constant struct {
+	declared
+	written *expression
+	value   number
+}
+
+type namedSet struct {
+	declared
+	written []member
+	value   Set
+}
+
+// A checker collects a file's statements and finds the mistakes between them.
+type checker struct {
+	builder
+	file     *File
+	resolved []string // the declarations being worked out, to show a cycle
+}
+
+func (c *checker) statement(tokens []token) {
+	if c.mistakes.full() {
+		return
+	}
+	syntax := parseStatement(c.source, tokens, c.mistakes)
+	start := Pos{c.source, int(tokens[0].offset)}
+	switch {
+	case syntax == nil:
+		c.declareBroken(tokens)
+	case syntax.High != nil:
+		c.file.highMembers = append(c.file.highMembers, c.members(syntax.High, "be high")...)
+	case syntax.Const != nil:
+		c.declareConstant(syntax.Const.Name.Token, c.number(syntax.Const.Value))
+	case syntax.Set != nil:
+		c.declareSet(syntax.Set.Name, c.braces(syntax.Set.Set))
+	case syntax.System != nil && c.file.system != nil:
+		c.twice(start, "the system", c.file.system.pos)
+	case syntax.System != nil:
+		c.file.system = c.closed(syntax.System)
+	case syntax.Assert != nil:
+		c.claim(syntax.Assert, start, int(tokens[len(tokens)-1].end))
+	default:
+		c.define(syntax.Definition.Name, syntax.Definition.Parameters, c.closed(syntax.Definition.Body))
+	}
+}
+
+// declareBroken keeps the name of a statement that did not parse, so that its
+// uses are not reported as well.
+func (c *checker) declareBroken(tokens []token) {
+	name := func(t token) lexer.Token {
+		return lexer.Token{Value: t.text, Pos: lexer.Position{Offset: int(t.offset)}}
+	}
+	switch {
+	case tokens[0].kind == nameToken && c.file.definitions[tokens[0].text] == nil:
+		c.define(name(tokens[0]), nil, nil)
+	case len(tokens) > 1 && tokens[0].is("const"):
+		c.declareConstant(name(tokens[1]), nil)
+	case len(tokens) > 1 && tokens[0].is("set"):
+		c.declareSet(name(tokens[1]), nil)
+	}
+}
+
+func (c *checker) twice(pos Pos, what string, first Pos) {
+	place := first.Place()
+	c.mistakes.at(pos, fmt.Sprintf("%s is defined twice; the first is at line %d, column %d", shorten(what), place.Line, place.Column))
+}
+
+func (c *checker) declareConstant(name lexer.Token, written *expression) {
+	if first := c.file.constants[name.Value]; first != nil {
+		c.twice(c.pos(name), name.Value, first.pos)
+		return
+	}
+	c.file.constants[name.Value] = &constant{declared: declared{pos: c.pos(name)}, written: written}
+}
+
+func (c *checker) declareSet(name lexer.Token, written []member) {
+	if first := c.file.sets[name.Value]; first != nil {
+		c.twice(c.pos(name), name.Value, first.pos)
+		return
+	}
+	c.file.sets[name.Value] = &namedSet{declared: declared{pos: c.pos(name)}, written: written}
+}
+
+func (c *checker) define(name lexer.Token, parameters []identifier, body *template) {
+	d := &definition{name: name.Value, pos: c.pos(name), body: body}
+	for i, parameter := range parameters {
+		if first := slices.Index(d.parameters, parameter.Token.Value); first >= 0 {
+			c.twice(c.pos(parameters[i].Token), "the parameter "+parameter.Token.Value, c.pos(parameters[first].Token))
+		}
+		d.parameters = append(d.parameters, parameter.Token.Value)
+	}
+	if first := c.file.definitions[d.name]; first != nil {
+		c.twice(d.pos, d.name, first.pos)
+	} else {
+		c.file.definitions[d.name] = d
+	}
+	c.file.order = append(c.file.order, d)
+}
+
+// override applies --set.
+func (c *checker) override() {
+	for _, name := range slices.Sorted(maps.Keys(c.file.options.Set)) {
+		text := Tidy([]byte(c.file.options.Set[name]))
+		flag := builder{source: newSource("--set "+name, text), mistakes: c.mistakes}
+		target := c.file.constants[name]
+		if target == nil {
+			c.mistakes.add(&Mistake{Place: Place{File: flag.source.name},
+				Message: Printable("the model has no constant " + shorten(name) + didYouMean(name, maps.Keys(c.file.constants)))})
+			continue
+		}
+		tokens := append([]token{{kind: wordToken, offset: -3, text: "const"}, {kind: wordToken, offset: -2, text: "x"}, {offset: -1, text: "="}},
+			scan(flag.source, c.mistakes)...)
+		if syntax := parseStatement(flag.source, tokens, c.mistakes); syntax != nil {
+			target.written = flag.number(syntax.Const.Value)
+		}
+	}
+}
+
+// resolve works out a declaration, unless that is done or under way.
+func (c *checker) resolve(name string, d *declared, work func() bool) {
+	if d.started && !d.ended {
+		cycle := c.resolved[slices.Index(c.resolved, name):]
+		c.mistakes.at(d.pos, shorten(name)+" is defined by itself: "+showCycle(cycle))
+	}
+	if d.started {
+		return
+	}
+	d.started = true
+	c.resolved = append(c.resolved, name)
+	d.known, d.ended = work(), true
+	c.resolved = c.resolved[:len(c.resolved)-1]
+}
+
+func (c *checker) resolveConstant(name string) {
+	k := c.file.constants[name]
+	c.resolve(name, &k.declared, func() bool {
+		if k.written == nil {
+			return false
+		}
+		c.checkNames(k.written, nil)
+		var m *Mistake
+		k.value, m = c.file.evaluate(k.written, nil)
+		return c.passes(m)
+	})
+}
+
+func (c *checker) resolveSet(name string) {
+	s := c.file.sets[name]
+	c.resolve(name, &s.declared, func() bool {
+		c.checkMembers(s.written, nil)
+		var m *Mistake
+		s.value, m = c.file.evaluateSet(s.written, nil)
+		s.value.Name = name
+		return c.passes(m)
+	})
+}
+
+func (c *checker) resolveHigh() {
+	f := c.file
+	c.checkMembers(f.highMembers, nil)
+	set, m := f.evaluateSet(f.highMembers, nil)
+	if c.passes(m) && set.High {
+		c.mistakes.at(f.highMembers[0].pos, "the high actions cannot be defined by the set high itself")
+	}
+	f.high = set.Members
+	if f.options.High == nil {
+		return
+	}
+	f.high = nil
+	for _, pattern := range f.options.High {
+		if pattern == Tau || f.IsSilenced(pattern) {
+			c.mistakes.add(&Mistake{Place: Place{File: "--high"}, Message: shorten(pattern) + " is silent, so it cannot be high"})
+		}
+	}
+	f.highPatterns = f.options.High
+}
+
+// passes reports m if it is a real mistake, and says whether there was none.
+func (c *checker) passes(m *Mistake) bool {
+	if m != errOpen {
+		c.mistakes.add(m)
+	}
+	return m == nil
+}

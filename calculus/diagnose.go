@@ -1,0 +1,149 @@
+package calculus
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A stumble is the place where the parser gave up, seen as a reader would see it.
+type stumble struct {
+	tokens []token
+	at     int
+}
+
+func (s stumble) token(offset int) token {
+	if i := s.at + offset; i >= 0 && i < len(s.tokens) {
+		return s.tokens[i]
+	}
+	return token{kind: brokenToken}
+}
+
+// pending returns the innermost bracket or keyword that is open at the stumble.
+func (s stumble) pending() string {
+	var open []string
+	for i, t := range s.tokens[:s.at] {
+		top := ""
+		if len(open) > 0 {
+			top = open[len(open)-1]
+		}
+		switch {
+		case t.is("(") && i > 0 && s.tokens[i-1].kind != symbolToken && s.takesArguments(i-1):
+			open = append(open, "arguments")
+		case t.is("(") && inArithmetic(top):
+			open = append(open, "arguments")
+		case t.is("("), t.is("["), t.is("{"):
+			open = append(open, t.text)
+		case t.is(")"), t.is("]"), t.is("}"), t.is("then") && top == "if", t.is(":") && top == "range":
+			open = open[:max(0, len(open)-1)]
+		case top == "{":
+		case t.is("if"), t.is("const") && i == 0:
+			open = append(open, t.text)
+		case (t.is("sum") || t.is("coin") || t.is("par")) && !inArithmetic(top):
+			open = append(open, "range")
+		}
+	}
+	if len(open) == 0 {
+		return ""
+	}
+	return open[len(open)-1]
+}
+
+func (s stumble) takesArguments(i int) bool {
+	isClaim := s.tokens[0].is("assert") && i <= 2
+	return !isClaim && !slices.ContainsFunc([]string{"nd", "then", "else", "system"}, s.tokens[i].is)
+}
+
+func inArithmetic(pending string) bool {
+	return slices.Contains([]string{"arguments", "[", "if", "const", "range"}, pending)
+}
+
+// diagnose says in the model's own terms why parsing stopped at tokens[at].
+func diagnose(src *source, tokens []token, at int) *Mistake {
+	if len(tokens) == 0 {
+		return Pos{src, 0}.mistake("there is nothing here")
+	}
+	offset := tokens[len(tokens)-1].end
+	if at < len(tokens) {
+		offset = tokens[at].offset
+	}
+	s := stumble{tokens, at}
+	message := s.habit()
+	if message == "" {
+		message = s.expectation()
+	}
+	return Pos{src, int(offset)}.mistake(message)
+}
+
+// habit recognises the slips that people make again and again.
+func (s stumble) habit() string {
+	before, here, after := s.token(-1), s.token(0), s.token(1)
+	switch {
+	case here.is(",") && before.kind == numberToken && after.kind == numberToken && before.end == here.offset && here.end == after.offset:
+		return fmt.Sprintf("a comma is no decimal point; write %s.%s", shorten(before.text), shorten(after.text))
+	case here.is(".") && after.kind == numberToken && before.kind == symbolToken && inArithmetic(s.pending()):
+		return "a number starts with a digit; write 0." + shorten(after.text)
+	case here.is(".") && before.kind == nameToken:
+		return fmt.Sprintf("only an action can stand before a dot, and %s starts with a capital; write it in lower case, or as %s",
+			shorten(before.text), Quote(shorten(before.text)))
+	case here.is("."):
+		return "only an action can stand before a dot: there is no sequential composition"
+	case here.is("=") && inArithmetic(s.pending()) && s.pending() != "const":
+		return "equality is written =="
+	case s.at == 0 && here.kind == wordToken && startsDefinition(s.tokens):
+		return fmt.Sprintf("a process name starts with a capital; for a number, write const %s = ...", shorten(here.text))
+	case s.at == 1 && before.is("set"):
+		return "a set is written set Name = {a, b}, its name with a capital"
+	case here.is("{") && before.is("high"):
+		return "the high actions are listed without braces: high h, k"
+	case here.is("else"):
+		return "this else has no if before it; a branch with + or || needs parentheses"
+	case s.at == 1 && before.kind == nameToken && s.tokens[0].kind == nameToken:
+		return fmt.Sprintf("a definition is written %s = process", shorten(before.text))
+	}
+	return ""
+}
+
+func (s stumble) expectation() string {
+	before, here := s.token(-1), s.token(0)
+	found := "nothing follows"
+	if s.at < len(s.tokens) {
+		found = "found " + shorten(here.text)
+	}
+	expected := func(what string) string { return fmt.Sprintf("expected %s, but %s", what, found) }
+	pending, first := s.pending(), s.tokens[0]
+	needsOperand := before.kind == symbolToken && !before.is(")") && !before.is("}") || slices.ContainsFunc(innerKeywords, before.is) ||
+		s.at == 1 && slices.ContainsFunc(statementKeywords, first.is)
+	switch {
+	case s.at == 0:
+		return expected("a definition such as A = a.0, or high, const, set, system or assert")
+	case pending == "range":
+		return expected("a range such as sum i in 1..N: process")
+	case pending == "const" && s.at <= 2:
+		return expected("a constant such as const eps = 1/100")
+	case inArithmetic(pending) && needsOperand:
+		return expected("a number or a constant after " + before.text)
+	case pending == "if":
+		return expected("then after the condition")
+	case inArithmetic(pending):
+		return expected("an operator such as + or /, or the end of the number")
+	case first.is("set") && pending == "":
+		return expected("a set such as set Sync = {a, b}")
+	case (pending == "{" || first.is("high")) && needsOperand:
+		return expected("an action after " + before.text)
+	case pending == "{" || first.is("high"):
+		return expected("a comma between two actions")
+	case first.is("assert") && pending == "":
+		return expected("a claim such as assert BSNNI(P) under weak")
+	case before.is(`\`) || before.is("/"):
+		return expected(fmt.Sprintf("a set after %s, such as {a, b} or high", before.text))
+	case before.is("nd"):
+		return expected("a process in parentheses after nd")
+	case needsOperand:
+		return expected("a process after " + before.text)
+	case before.kind == wordToken && here.kind != symbolToken:
+		return expected("a dot after the action " + shorten(before.text))
+	case before.kind == nameToken && s.token(-2).is("||"):
+		return expected("+ or || between two processes") + "; a set after || needs braces, as in P ||{Sync} Q"
+	}
+	return expected("+, (+) or || between two processes, or a new statement")
+}

@@ -1,0 +1,202 @@
+package calculus
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// Options change a model from outside, as the flags of the same names do.
+type Options struct {
+	Set  map[string]string // new values for constants
+	High []string          // if not nil, patterns that replace the model's high actions
+	Tau  []string          // patterns of actions to treat as silent
+	// States makes a transition system's states known as process names.
+	States States
+}
+
+// States are the states of a transition system that was read, not written as terms.
+type States interface {
+	Has(name string) bool
+	IsCoin(name string) bool
+	Labels() iter.Seq[string]
+}
+
+// A File is a checked model. It never changes, and may be shared.
+type File struct {
+	About      string // the opening comment
+	Assertions []Assertion
+	Warnings   Mistakes
+
+	source       *source
+	options      Options
+	definitions  map[string]*definition
+	order        []*definition
+	constants    map[string]*constant
+	sets         map[string]*namedSet
+	highMembers  []member
+	high         []string
+	highPatterns []string
+	system       *template
+}
+
+type definition struct {
+	name       string
+	pos        Pos
+	parameters []string
+	body       *template // nil if it did not parse
+	closed     *Term     // the body, if it was expanded while checking
+}
+
+// bind gives the parameters their values, or leaves them open if there are none.
+func (d *definition) bind(arguments []int64) *scope {
+	var env *scope
+	for i, name := range d.parameters {
+		env = &scope{name: name, open: arguments == nil, outer: env}
+		if arguments != nil {
+			env.value = arguments[i]
+		}
+	}
+	return env
+}
+
+// Parse reads and checks a model. Its error lists all [Mistakes].
+func Parse(name string, data []byte, options Options) (*File, error) {
+	whole := Place{File: Printable(name)}
+	if len(data) > MaxFileSize {
+		return nil, Mistakes{{Place: whole, limit: true,
+			Message: fmt.Sprintf("a .proc file holds at most %d MB; a larger system belongs in an .aut file", MaxFileSize>>20)}}
+	}
+	text, err := Decode(data)
+	if err != nil {
+		return nil, Mistakes{{Place: whole, Message: err.Error()}}
+	}
+	f := &File{About: openingComment(text), source: newSource(name, text), options: options,
+		definitions: map[string]*definition{}, constants: map[string]*constant{}, sets: map[string]*namedSet{}}
+	c := &checker{builder: builder{source: f.source, mistakes: new(Mistakes)}, file: f}
+	for _, tokens := range splitStatements(scan(f.source, c.mistakes)) {
+		c.statement(tokens)
+	}
+	c.checkFile()
+	if err := c.mistakes.err(); err != nil {
+		return nil, err
+	}
+	f.Warnings = c.warnings()
+	return f, nil
+}
+
+func openingComment(text string) string {
+	var lines []string
+	for line := range strings.Lines(strings.TrimLeft(text, " \t\n")) {
+		comment, ok := strings.CutPrefix(strings.TrimSpace(line), "#")
+		if !ok {
+			break
+		}
+		lines = append(lines, Printable(strings.TrimPrefix(comment, " ")))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Name returns the file's name, safe to print.
+func (f *File) Name() string { return f.source.name }
+
+// Source returns the decoded text that places refer to.
+func (f *File) Source() string { return f.source.text }
+
+// Extend returns the file with more statements at its end.
+func (f *File) Extend(statements string) (*File, error) {
+	return Parse(f.source.name, []byte(f.source.text+"\n"+statements), f.options)
+}
+
+// Defines reports whether the model uses name for a process, set or constant.
+func (f *File) Defines(name string) bool {
+	return f.definitions[name] != nil || f.sets[name] != nil || f.constants[name] != nil ||
+		f.options.States != nil && f.options.States.Has(name)
+}
+
+// Definitions lists a call of each definition that was expanded while checking,
+// in the file's order. None has parameters.
+func (f *File) Definitions() iter.Seq[*Term] {
+	return func(yield func(*Term) bool) {
+		for _, d := range f.order {
+			if d.closed != nil && !yield(&Term{Op: Call, Pos: d.pos, Name: d.name}) {
+				return
+			}
+		}
+	}
+}
+
+// IsSilenced reports whether [Options.Tau] covers the label.
+func (f *File) IsSilenced(label string) bool { return Matches(f.options.Tau, label) }
+
+// System returns the process to analyse: the system statement, or else the
+// last definition.
+func (f *File) System() (Process, error) {
+	if f.system != nil {
+		return f.root(f.system)
+	}
+	if len(f.order) == 0 {
+		return Process{}, &Mistake{Place: Place{File: f.source.name}, Message: "the model defines no process; add one, such as A = a.0"}
+	}
+	last := f.order[len(f.order)-1]
+	if len(last.parameters) > 0 {
+		return Process{}, last.pos.mistake(fmt.Sprintf("the last definition takes arguments, so it cannot be the system; add a line such as system %s",
+			withArguments(shorten(last.name), make([]int64, len(last.parameters)))))
+	}
+	return f.root(&template{op: Call, pos: last.pos, name: last.name})
+}
+
+// Process reads a process that may use the file's definitions. Mistakes in it
+// are placed in a file of the given name.
+func (f *File) Process(name, text string) (Process, error) {
+	c := &checker{builder: builder{source: newSource(name, Tidy([]byte(text))), mistakes: new(Mistakes)}, file: f}
+	// The keyword lets a stumble be explained as it would be in a file.
+	tokens := slices.Insert(scan(c.source, c.mistakes), 0, token{kind: wordToken, offset: -1, text: "system"})
+	syntax := parseStatement(c.source, tokens, c.mistakes)
+	if syntax == nil {
+		return Process{}, c.mistakes.err()
+	}
+	t := c.closed(syntax.System)
+	c.checkTemplate(t, nil, true)
+	if err := c.mistakes.err(); err != nil {
+		return Process{}, err
+	}
+	return f.root(t)
+}
+
+func (f *File) root(t *template) (Process, error) {
+	x := expansion{file: f}
+	term := x.term(t, nil)
+	if x.mistake != nil {
+		return Process{}, x.mistake
+	}
+	return Process{term, f.startsWithCoin(t, nil, true)}, nil
+}
+
+// Unfold returns the body of a definition for the given arguments. The name
+// must come from a [Call] of this file's terms.
+func (f *File) Unfold(name string, arguments []int64) (*Term, error) {
+	d := f.definitions[name]
+	if d.closed != nil {
+		return d.closed, nil
+	}
+	x := expansion{file: f}
+	body := x.term(d.body, d.bind(arguments))
+	if x.mistake == nil {
+		return body, nil
+	}
+	if len(arguments) > 0 {
+		x.mistake.Message += ", in " + shorten(withArguments(name, arguments))
+	}
+	return nil, x.mistake
+}
+
+// Unguarded returns the mistake of a cycle of calls with no prefix on it.
+func (f *File) Unguarded(cycle []*Term) error {
+	names := make([]string, len(cycle))
+	for i, call := range cycle {
+		names[i] = withArguments(call.Name, call.Arguments)
+	}
+	return f.definitions[cycle[0].Name].pos.mistake(unguarded(names))
+}

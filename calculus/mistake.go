@@ -1,0 +1,182 @@
+package calculus
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+)
+
+type source struct {
+	name, text string
+	lineStarts []int
+}
+
+func newSource(name, text string) *source {
+	s := &source{name: Printable(name), text: text, lineStarts: []int{0}}
+	for i := range len(text) {
+		if text[i] == '\n' {
+			s.lineStarts = append(s.lineStarts, i+1)
+		}
+	}
+	return s
+}
+
+// A Pos points into the text of a model. It is cheap to keep, and
+// [Pos.Place] works out the line and column.
+type Pos struct {
+	source *source
+	offset int
+}
+
+// A Place is a line and column of a file, both counted from 1 and 0 if unknown.
+type Place struct {
+	File         string
+	Line, Column int
+	Text         string // the whole line
+}
+
+// Place returns where p points.
+func (p Pos) Place() Place {
+	if p.source == nil {
+		return Place{}
+	}
+	line := sort.SearchInts(p.source.lineStarts, p.offset+1)
+	start, end := p.source.lineStarts[line-1], len(p.source.text)
+	if line < len(p.source.lineStarts) {
+		end = p.source.lineStarts[line] - 1
+	}
+	column := utf8.RuneCountInString(p.source.text[start:p.offset]) + 1
+	return Place{p.source.name, line, column, p.source.text[start:end]}
+}
+
+// String returns file:line:column, less the parts that are unknown.
+func (p Place) String() string {
+	switch {
+	case p.Line == 0:
+		return p.File
+	case p.Column == 0:
+		return fmt.Sprintf("%s:%d", p.File, p.Line)
+	}
+	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
+}
+
+// Excerpt returns about width columns of the line, and a line with a caret
+// under the place.
+func (p Place) Excerpt(width int) (line, caret string) {
+	split := 0
+	for range p.Column - 1 {
+		_, size := utf8.DecodeRuneInString(p.Text[split:])
+		split += size
+	}
+	near := 4 * width // bytes enough for the width, however long the line
+	before := []rune(Printable(strings.TrimLeft(p.Text[max(0, split-near):split], " \t")))
+	after := []rune(Printable(p.Text[split:min(len(p.Text), split+near)]))
+	if keep := max(width*2/3, width-len(after)); len(before) > keep {
+		before = append([]rune("..."), before[min(len(before), len(before)-keep+3):]...)
+	}
+	if keep := max(width-len(before), 4); len(after) > keep {
+		after = append(after[:keep-3], []rune("...")...)
+	}
+	return string(before) + string(after), strings.Repeat(" ", uniseg.StringWidth(string(before))) + "^"
+}
+
+// A Mistake is an error or a warning at a place in a model.
+type Mistake struct {
+	Place
+	Message string
+	limit   bool
+}
+
+// Error returns the place and the message, then the line and a caret.
+func (m *Mistake) Error() string {
+	text := m.Message
+	if m.File != "" {
+		text = m.Place.String() + ": " + text
+	}
+	if m.Text == "" {
+		return text
+	}
+	line, caret := m.Excerpt(100)
+	return text + "\n    " + line + "\n    " + caret
+}
+
+// Is reports whether target is [ErrLimit] and the model went past a limit.
+func (m *Mistake) Is(target error) bool { return m.limit && target == ErrLimit }
+
+func (p Pos) mistake(message string) *Mistake {
+	return &Mistake{Place: p.Place(), Message: Printable(message)}
+}
+
+func (p Pos) pastLimit(message string) *Mistake {
+	m := p.mistake(message)
+	m.limit = true
+	return m
+}
+
+// Mistakes are all the mistakes of a file, in the order of their places.
+type Mistakes []*Mistake
+
+func (list Mistakes) Error() string {
+	lines := make([]string, len(list))
+	for i, m := range list {
+		lines[i] = m.Error()
+	}
+	if len(list) >= maxMistakes {
+		lines = append(lines, "too many mistakes to list more")
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Unwrap lets [errors.Is] and [errors.As] see each mistake.
+func (list Mistakes) Unwrap() []error {
+	errs := make([]error, len(list))
+	for i, m := range list {
+		errs[i] = m
+	}
+	return errs
+}
+
+func (list Mistakes) full() bool { return len(list) >= maxMistakes }
+
+func (list *Mistakes) add(m *Mistake) {
+	repeats := func(old *Mistake) bool { return old.Message == m.Message && old.Place == m.Place }
+	if m != nil && !list.full() && !slices.ContainsFunc(*list, repeats) {
+		*list = append(*list, m)
+	}
+}
+
+func (list *Mistakes) at(p Pos, message string) {
+	if !list.full() {
+		list.add(p.mistake(message))
+	}
+}
+
+func (list Mistakes) sort() {
+	slices.SortStableFunc(list, func(a, b *Mistake) int {
+		if a.Line != b.Line {
+			return a.Line - b.Line
+		}
+		return a.Column - b.Column
+	})
+}
+
+func (list Mistakes) err() error {
+	if len(list) == 0 {
+		return nil
+	}
+	list.sort()
+	return list
+}
+
+// shorten keeps a message short however long the name that it quotes.
+func shorten(name string) string {
+	const most = 60
+	if runes := []rune(name[:min(len(name), 4*most+4)]); len(runes) > most {
+		return string(runes[:most]) + "..."
+	}
+	return name
+}
