@@ -1,0 +1,227 @@
+package aut
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+type outcome struct {
+	odds *big.Rat
+	to   semantics.State
+}
+
+// A coin is a distribution, or a state with prob edges.
+type coin struct {
+	state    semantics.State
+	line     int
+	outcomes []outcome
+
+	settling, settled bool
+	same              semantics.State // the coin itself, or its one outcome
+}
+
+func (c *coin) add(odds *big.Rat, to semantics.State) {
+	c.outcomes = append(c.outcomes, outcome{odds, to})
+}
+
+func (r *reader) coin(state semantics.State, line int) *coin {
+	if r.coinOf == nil {
+		r.coinOf = map[semantics.State]*coin{}
+	}
+	if r.coinOf[state] == nil {
+		r.coinOf[state] = &coin{state: state, line: line}
+		r.coins = append(r.coins, r.coinOf[state])
+	}
+	return r.coinOf[state]
+}
+
+// target reads a state, or mCRL2's distribution "s0 p0 s1 p1 … sn".
+func (r *reader) target(field []byte, line int) (semantics.State, error) {
+	if written, ok := natural(field); ok {
+		return r.states.of(written)
+	}
+	if s, ok := r.distributions[string(field)]; ok {
+		return s, nil
+	}
+	words := strings.Fields(calculus.Tidy(field))
+	var outcomes []outcome
+	rest := big.NewRat(1, 1)
+	for i := 0; i < len(words) || i == 0; i += 2 {
+		if len(words)%2 == 0 {
+			return 0, errors.New("expected a state, or a distribution such as 0 1/2 3, in which the last state takes the rest")
+		}
+		written, ok := natural([]byte(words[i]))
+		if !ok {
+			return 0, fmt.Errorf("%s is not the number of a state", clip(words[i]))
+		}
+		to, err := r.states.of(written)
+		if err != nil || len(words) == 1 {
+			return to, err
+		}
+		odds := rest
+		if i+1 < len(words) {
+			if odds, err = probability(words[i+1]); err != nil {
+				return 0, err
+			}
+			if rest = new(big.Rat).Sub(rest, odds); rest.Sign() <= 0 {
+				return 0, errors.New("these probabilities leave nothing for the last state; they must sum to less than 1")
+			} else if calculus.TooLong(rest) {
+				return 0, fmt.Errorf("the sum of these probabilities has more than %d digits", calculus.MaxDigits)
+			}
+		}
+		outcomes = append(outcomes, outcome{odds, to})
+	}
+	c := r.coin(r.states.unnamed(), line)
+	c.outcomes, r.distributions[string(field)] = outcomes, c.state
+	return c.state, nil
+}
+
+func (r *reader) coinMistake(c *coin, message string) error {
+	return &calculus.Mistake{Place: r.place(c.line, nil), Message: message}
+}
+
+func total(outcomes []outcome) *big.Rat {
+	sum := new(big.Rat)
+	for _, o := range outcomes {
+		if calculus.TooLong(sum.Add(sum, o.odds)) {
+			break
+		}
+	}
+	return sum
+}
+
+// settle checks the coin at s, if there is one, and returns the state that s
+// stands for: a coin with one outcome is that outcome.
+func (r *reader) settle(s semantics.State) (semantics.State, error) {
+	c := r.coinOf[s]
+	switch {
+	case c == nil:
+		return s, nil
+	case c.settled:
+		return c.same, nil
+	case c.settling:
+		return 0, r.coinMistake(c, "these prob edges form a cycle; the outcome of a coin must be a state that acts")
+	}
+	c.settling = true
+	one := big.NewRat(1, 1)
+	if total(c.outcomes).Cmp(one) != 0 { // a repeated line is one edge
+		slices.SortStableFunc(c.outcomes, func(a, b outcome) int {
+			if a.to != b.to {
+				return int(a.to - b.to)
+			}
+			return a.odds.Cmp(b.odds)
+		})
+		c.outcomes = slices.CompactFunc(c.outcomes, func(a, b outcome) bool { return a.to == b.to && a.odds.Cmp(b.odds) == 0 })
+	}
+	if sum := total(c.outcomes); sum.Cmp(one) != 0 {
+		return 0, r.coinMistake(c, fmt.Sprintf("the prob edges of %s sum to %s, not to 1; they are exact, so write a third as 1/3",
+			r.states.name(s), clip(sum.RatString())))
+	}
+	for i, o := range c.outcomes {
+		var err error
+		if c.outcomes[i].to, err = r.settle(o.to); err != nil {
+			return 0, err
+		}
+	}
+	c.settled, c.same = true, c.outcomes[0].to
+	for _, o := range c.outcomes {
+		if o.to != c.outcomes[0].to {
+			c.same = s
+		}
+	}
+	if c.same == s && slices.ContainsFunc(c.outcomes, func(o outcome) bool { return r.coinOf[o.to] != nil }) {
+		return 0, r.coinMistake(c, "the outcome of a coin must be a state that acts, and here one is a coin; put a tau edge between them")
+	}
+	return c.same, nil
+}
+
+// same is settle for a file that has been checked.
+func (r *reader) same(s semantics.State) semantics.State {
+	if c := r.coinOf[s]; c != nil {
+		return c.same
+	}
+	return s
+}
+
+// system ends the reading.
+func (r *reader) system() (semantics.Explicit, error) {
+	g := r.builder.Graph(int(r.states.count), r.initial)
+	r.builder = nil
+	if len(r.coins) > 0 {
+		var err error
+		if g, err = r.withCoins(g); err != nil {
+			return semantics.Explicit{}, err
+		}
+	}
+	return semantics.Explicit{
+		Graph: g, StartsAsCoin: r.coinOf[r.initial] != nil, Name: r.states.name, Locate: r.locate,
+		State: func(name string) (semantics.State, bool) {
+			s, ok := r.states.named(name)
+			return r.same(s), ok
+		},
+	}, nil
+}
+
+func (r *reader) withCoins(actions *semantics.Graph) (*semantics.Graph, error) {
+	for _, c := range r.coins {
+		if len(actions.Edges(c.state)) > 0 {
+			return nil, r.coinMistake(c, r.states.name(c.state)+" has both prob edges and actions; a state either tosses or acts")
+		}
+		if _, err := r.settle(c.state); err != nil {
+			return nil, err
+		}
+	}
+	b := actions.Builder(actions.States(), actions.Transitions()+2*len(r.coins))
+	for s := range semantics.State(actions.States()) {
+		for _, e := range actions.Edges(s) {
+			b.Add(s, e.Label, r.same(e.To))
+		}
+		if c := r.coinOf[s]; c != nil && c.same == s {
+			for _, o := range c.outcomes {
+				b.Add(s, b.Toss(o.odds), o.to)
+			}
+		}
+	}
+	return b.Graph(actions.States(), r.same(r.initial)), nil
+}
+
+// locate reads the file again to find the line of an edge.
+func (r *reader) locate(from semantics.State, e semantics.Edge) calculus.Place {
+	place := r.place(0, nil)
+	state := func(field []byte) semantics.State {
+		s, ok := r.distributions[string(field)]
+		if written, isNumber := natural(field); isNumber {
+			s, ok = r.states.find(written)
+		}
+		if !ok {
+			return -1
+		}
+		return s
+	}
+	if c := r.coinOf[from]; c != nil {
+		return r.place(c.line, nil)
+	}
+	// If the file is gone or has changed, its name alone is still true.
+	_ = r.source.eachLine(func(line []byte, number int) error {
+		fields, ok := split(line)
+		if _, plain := natural(fields.first); !ok || !plain {
+			fields, _ = split([]byte(calculus.Tidy(line)))
+		}
+		if state(fields.first) != from || r.same(state(fields.last)) != e.To {
+			return nil
+		}
+		if l, ok := r.labels[string(fields.middle)]; !ok || l.action != e.Label {
+			return nil
+		}
+		place = r.place(number, line)
+		return io.EOF
+	})
+	return place
+}

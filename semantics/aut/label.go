@@ -1,0 +1,79 @@
+package aut
+
+import (
+	"errors"
+	"math/big"
+	"regexp"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+// A label is an action, or one of CADP's "prob 0.5".
+type label struct {
+	action semantics.Label
+	odds   *big.Rat
+}
+
+var probLabel = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(.*;\s*)?prob\s+([0-9.][0-9.,/eE+-]*)$`) })
+
+// escapedP keeps an action that is called "prob 1" from reading back as a toss.
+const escapedP = `\u{70}`
+
+func tossParts(name string) []string {
+	if !strings.Contains(name, "prob") {
+		return nil
+	}
+	return probLabel().FindStringSubmatch(name)
+}
+
+func (r *reader) newLabel(raw []byte, number int, line []byte) (label, error) {
+	name, quoted, err := unquote(strings.TrimSpace(calculus.Tidy(raw)))
+	if err != nil {
+		return label{}, err
+	}
+	var l label
+	switch toss := tossParts(name); {
+	case toss != nil && toss[1] != "":
+		return l, errors.New("an action with a probability on one edge is not supported; write the action, then prob edges from its target")
+	case toss != nil && strings.Contains(toss[2], ","):
+		return l, errors.New("a comma is no decimal point; write " + clip(strings.Replace(toss[2], ",", ".", 1)))
+	case toss != nil:
+		l.odds, err = probability(toss[2])
+	case name == "i" && !quoted, calculus.Matches(r.options.Tau, name):
+	default:
+		if name == "i" && len(r.warnings) == 0 {
+			r.warnings = append(r.warnings, &calculus.Mistake{Place: r.place(number, line),
+				Message: `a quoted "i" is a visible action; pass --tau i if it is meant to be silent`})
+		}
+		l.action = r.builder.Action(strings.ReplaceAll(name, escapedP, "p"), false)
+	}
+	r.labels[string(raw)] = l
+	return l, err
+}
+
+func unquote(text string) (name string, quoted bool, err error) {
+	const quotes = `"“”„`
+	first, firstSize := utf8.DecodeRuneInString(text)
+	last, lastSize := utf8.DecodeLastRuneInString(text)
+	if quoted = strings.ContainsRune(quotes, first); quoted {
+		if len(text) < firstSize+lastSize || !strings.ContainsRune(quotes, last) {
+			return "", false, errors.New("this label's quote is not closed")
+		}
+		text = text[firstSize : len(text)-lastSize]
+	}
+	if text == "" {
+		return "", false, errors.New("a transition needs a label; the silent one is tau")
+	}
+	return calculus.Unquote(text), quoted, nil
+}
+
+func quote(name string) string {
+	if tossParts(name) != nil {
+		name = strings.ReplaceAll(name, "prob", escapedP+"rob")
+	}
+	return calculus.Quote(name)
+}

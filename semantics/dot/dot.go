@@ -1,0 +1,150 @@
+// Package dot draws transition systems for Graphviz, as the papers do: states
+// are dots or names, a toss is a dashed edge with its probability, and the
+// start has an arrow from nowhere.
+package dot
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+// A Panel is the part of a graph that one state reaches, drawn in a box of its own.
+type Panel struct {
+	Title string
+	Start semantics.State
+}
+
+// Options say what to draw.
+type Options struct {
+	Panels []Panel                   // none means all that the first root reaches
+	Class  func(semantics.State) int // if not nil, states of one class look alike
+	Name   func(semantics.State) string
+	// Hides, if not nil, names the high action that a tau edge stands for.
+	Hides func(from semantics.State, e semantics.Edge) string
+}
+
+// fills stay apart for colour-blind readers. Past them, the class's number tells.
+var fills = []string{"#a6cee3", "#fdbf6f", "#b2df8a", "#cab2d6", "#ffff99", "#fb9a99", "#8dd3c7", "#d9d9d9", "#fccde5", "#e5c494"}
+
+const (
+	highColour   = "#c0392b"
+	silentColour = "#707070"
+	// nameWidth is where a long term is broken into lines.
+	nameWidth = 28
+)
+
+type drawing struct {
+	*bufio.Writer
+	Options
+	graph   *semantics.Graph
+	classes map[int]int // numbered as they are first drawn
+}
+
+// Write draws g.
+func Write(w io.Writer, g *semantics.Graph, options Options) error {
+	d := &drawing{bufio.NewWriter(w), options, g, map[int]int{}}
+	d.line("digraph tofro {")
+	d.line(`  graph [fontname="Helvetica", nodesep=0.4, ranksep=0.4];`)
+	d.line(`  node [fontname="Helvetica", fontsize=11, shape=box, style="rounded,filled", fillcolor=white, height=0.3, width=0.3, margin="0.1,0.05"];`)
+	d.line(`  edge [fontname="Helvetica", fontsize=11, arrowsize=0.7];`)
+	if len(options.Panels) == 0 {
+		d.panel(0, g.Root(0))
+	}
+	for i, panel := range options.Panels {
+		d.line(fmt.Sprintf("  subgraph cluster_%d {\n  label=%s; color=\"#bbbbbb\"; style=rounded;", i, quote(panel.Title)))
+		d.panel(i, panel.Start)
+		d.line("  }")
+	}
+	d.line("}")
+	return d.Flush()
+}
+
+// line leaves errors to Flush, which reports the first.
+func (d *drawing) line(text string) { _, _ = d.WriteString(text + "\n") }
+
+func (d *drawing) panel(number int, start semantics.State) {
+	id := func(s semantics.State) string { return fmt.Sprintf("p%d_%d", number, s) }
+	d.line(fmt.Sprintf("  start%[1]d [shape=point, style=invis, width=0, height=0];\n  start%[1]d -> %s;", number, id(start)))
+	seen := map[semantics.State]bool{start: true}
+	for queue := []semantics.State{start}; len(queue) > 0; queue = queue[1:] {
+		s := queue[0]
+		d.line(fmt.Sprintf("  %s [%s];", id(s), d.state(s)))
+		for _, e := range d.graph.Edges(s) {
+			d.line(fmt.Sprintf("  %s -> %s [%s];", id(s), id(e.To), d.edge(s, e)))
+			if !seen[e.To] {
+				seen[e.To] = true
+				queue = append(queue, e.To)
+			}
+		}
+	}
+}
+
+func (d *drawing) state(s semantics.State) string {
+	name, look := fmt.Sprintf("S%d", s), ""
+	if d.Name != nil {
+		name = d.Name(s)
+	}
+	lines := wrap(name)
+	if d.graph.IsCoin(s) {
+		lines, look = nil, ", shape=circle, fixedsize=true, width=0.28, fontsize=8, tooltip="+quote(name)
+		if d.Class == nil {
+			look += ", width=0.14, fillcolor=black"
+		}
+	}
+	if d.Class != nil {
+		class, known := d.classes[d.Class(s)]
+		if !known {
+			class = len(d.classes)
+			d.classes[d.Class(s)] = class
+		}
+		lines, look = append(lines, fmt.Sprintf("#%d", class+1)), look+", fillcolor="+quote(fills[class%len(fills)])
+	}
+	return "label=" + quote(lines...) + look
+}
+
+func (d *drawing) edge(from semantics.State, e semantics.Edge) string {
+	g := d.graph
+	switch {
+	case e.Label.IsToss():
+		return "style=dashed, label=" + quote(" "+g.Probability(e.Label).RatString()+" ")
+	case g.IsHigh(e.Label):
+		return fmt.Sprintf("penwidth=2, color=%[1]q, fontcolor=%[1]q, label=%s", highColour, quote(" "+g.Name(e.Label)+" "))
+	case e.Label != semantics.Tau:
+		return "label=" + quote(" "+g.Name(e.Label)+" ")
+	case d.Hides != nil && d.Hides(from, e) != "":
+		return fmt.Sprintf("color=%[1]q, fontcolor=%[1]q, label=%s", highColour, quote(" τ ("+d.Hides(from, e)+") "))
+	}
+	return fmt.Sprintf(`color=%[1]q, fontcolor=%[1]q, label=" τ "`, silentColour)
+}
+
+func wrap(name string) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(name) {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(word) < nameWidth {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// escape also covers &, as Graphviz reads entities in any label.
+var escape = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+
+func quote(lines ...string) string {
+	const longest = 2000 // Graphviz refuses a string of 16 kB
+	escaped := make([]string, len(lines))
+	for i, line := range lines {
+		if runes := []rune(line); len(runes) > longest {
+			line = string(runes[:longest]) + "…"
+		}
+		escaped[i] = escape.Replace(calculus.Printable(line))
+	}
+	return `"` + strings.Join(escaped, `\n`) + `"`
+}
