@@ -1,0 +1,61 @@
+// Package equiv decides the five equivalences of Esposito, Aldini and Bernardo.
+//
+// Each is the coarsest equivalence in which related states put the same mass on
+// every class and match each other's edges. They differ in what a match is:
+//
+//   - [Strong] and [StrongMix]: one edge with the same label.
+//   - [Branching]: silent steps through related states, then the label. This is
+//     also what an observer can tell who may undo steps.
+//   - [Weak]: silent steps, the label and silent steps, with probability 1.
+//   - [WeakPath]: some path of that form.
+//
+// Each is contained in the next, and none observes divergence.
+package equiv
+
+import (
+	"context"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+// An Equivalence is named as in models and on the command line.
+type Equivalence string
+
+// The equivalences, from the finest.
+const (
+	Strong    Equivalence = "strong"
+	StrongMix Equivalence = "strong-mix"
+	Branching Equivalence = "branching"
+	Weak      Equivalence = "weak"
+	WeakPath  Equivalence = "weak-path"
+)
+
+// Parse reads the name of an equivalence, in any letter case.
+func Parse(name string) (Equivalence, error) {
+	proper, err := calculus.EquivalenceNamed(name)
+	return Equivalence(proper), err
+}
+
+// Equivalent explores two processes, which may belong to different models, and
+// reports whether they are equivalent.
+func Equivalent(ctx context.Context, limits semantics.Limits, left, right semantics.Process, e Equivalence) (bool, error) {
+	if DifferInForm(left, right, e) {
+		return false, nil
+	}
+	g, err := semantics.ExplorePair(ctx, limits, left, right)
+	if err != nil {
+		return false, err
+	}
+	p, err := Classes(ctx, g, e)
+	if err != nil {
+		return false, err
+	}
+	return p.Same(g.Root(0), g.Root(1)), nil
+}
+
+// DifferInForm reports whether e is [Strong] and only one of the two is written
+// as a coin, which is all that it asks beyond [StrongMix].
+func DifferInForm(left, right semantics.Process, e Equivalence) bool {
+	return e == Strong && left.Syntax().WrittenAsCoin != right.Syntax().WrittenAsCoin
+}

@@ -1,0 +1,113 @@
+package refine
+
+// silentComponents finds the strongly connected components of the silent edges
+// that stay inside a block, or of all silent edges if block is nil. They are
+// numbered so that edges lead to lower numbers. Tarjan's algorithm, O(m).
+func silentComponents(g *graph, block []int32) (component []int32, count int32) {
+	type frame struct {
+		state      state
+		next, seen int32
+	}
+	// While a state is on the stack its entry is the negated low link.
+	component = make([]int32, g.States())
+	var calls []frame
+	var stack []state
+	seen := int32(0)
+	enter := func(s state) {
+		seen++
+		component[s], stack, calls = -seen, append(stack, s), append(calls, frame{s, 0, seen})
+	}
+	for root := range state(g.States()) {
+		if component[root] == 0 {
+			enter(root)
+		}
+		for len(calls) > 0 {
+			f := &calls[len(calls)-1]
+			s := f.state
+			if edges := g.Edges(s); int(f.next) < len(edges) && edges[f.next].Label.IsSilent() {
+				t := edges[f.next].To
+				switch {
+				case block != nil && block[t] != block[s]:
+				case component[t] == 0:
+					enter(t)
+					continue
+				case component[t] < 0:
+					component[s] = max(component[s], component[t])
+				}
+				f.next++
+				continue
+			}
+			if component[s] == -f.seen {
+				count++
+				for t := state(-1); t != s; stack = stack[:len(stack)-1] {
+					t = stack[len(stack)-1]
+					component[t] = count
+				}
+			}
+			calls = calls[:len(calls)-1]
+		}
+	}
+	for s := range component {
+		component[s]--
+	}
+	return component, count
+}
+
+// GroupBy lists the states group by group, and says where each group starts.
+func GroupBy(group []int32, groups int) (members []state, start []int32) {
+	start = make([]int32, groups+2)
+	for _, k := range group {
+		start[k+2]++
+	}
+	for k := range groups {
+		start[k+2] += start[k+1]
+	}
+	members = make([]state, len(group))
+	for s, k := range group {
+		members[start[k+1]] = state(s)
+		start[k+1]++
+	}
+	return members, start[:groups+1]
+}
+
+// incoming lists the edges into each state, the silent ones first.
+type incoming struct {
+	first   []int32 // 2s for the silent edges of s, 2s+1 for the others
+	sources []state
+	labels  []label // nil unless asked for
+}
+
+// reverse treats the labels up to silent as silent, and drops silent loops.
+func reverse(g *graph, silent label, withLabels bool) *incoming {
+	in := &incoming{first: make([]int32, 2*g.States()+2)}
+	each := func(visit func(s state, e edge, slot int32)) {
+		for s := range state(g.States()) {
+			for _, e := range g.Edges(s) {
+				if e.Label > silent {
+					visit(s, e, 2*e.To+1)
+				} else if e.To != s {
+					visit(s, e, 2*e.To)
+				}
+			}
+		}
+	}
+	each(func(_ state, _ edge, slot int32) { in.first[slot+2]++ })
+	for i := range 2 * g.States() {
+		in.first[i+2] += in.first[i+1]
+	}
+	in.sources = make([]state, in.first[len(in.first)-1])
+	if withLabels {
+		in.labels = make([]label, len(in.sources))
+	}
+	each(func(s state, e edge, slot int32) {
+		at := in.first[slot+1]
+		in.first[slot+1]++
+		if in.sources[at] = s; withLabels {
+			in.labels[at] = e.Label
+		}
+	})
+	return in
+}
+
+func (in *incoming) silent(t state) []state  { return in.sources[in.first[2*t]:in.first[2*t+1]] }
+func (in *incoming) visible(t state) []state { return in.sources[in.first[2*t+1]:in.first[2*t+2]] }

@@ -1,0 +1,122 @@
+package refine
+
+import (
+	"cmp"
+	"slices"
+)
+
+// lanes is the width of a sketch. Labels beyond that many share lanes, and
+// which of them shows changes from pass to pass.
+const lanes = 16
+
+type sketcher struct {
+	component []int32
+	order     []state // component by component, successors first
+	silent    []uint32
+	visible   [][lanes]uint32
+	passes    uint64
+	keyed     []keyedState
+}
+
+type keyedState struct {
+	key   uint64
+	state state
+}
+
+// sketch ranks the blocks at random, and splits by the highest rank that each
+// state reaches silently and by each label. Equivalent states reach the same
+// blocks, so the split is right whatever the ranks. O(m).
+func (w *weakRefiner) sketch() {
+	g := w.g
+	if w.component == nil {
+		var count int32
+		w.component, count = silentComponents(g, nil)
+		w.order, _ = GroupBy(w.component, int(count))
+		w.silent, w.visible = make([]uint32, count), make([][lanes]uint32, count)
+	}
+	w.passes++
+	seed := mix(w.passes)
+	random := func(x int32) uint32 { return uint32(mix(mix(seed^uint64(x))) >> 34) }
+	clear(w.silent)
+	clear(w.visible)
+	for _, s := range w.order {
+		highest := random(w.of[s])
+		for _, e := range g.Edges(s) {
+			if !e.Label.IsSilent() {
+				break
+			}
+			highest = max(highest, w.silent[w.component[e.To]])
+		}
+		w.silent[w.component[s]] = max(w.silent[w.component[s]], highest)
+	}
+	lane, lift := make([]uint8, g.Labels()), make([]uint32, g.Labels())
+	for l := range lane {
+		lane[l], lift[l] = uint8(l%lanes), 1+random(^int32(l))
+		if g.Labels() > lanes+1 {
+			lane[l] = uint8(random(int32(l)) % lanes)
+		}
+	}
+	for _, s := range w.order {
+		own := &w.visible[w.component[s]]
+		for _, e := range g.Edges(s) {
+			next := w.component[e.To]
+			if !e.Label.IsSilent() {
+				k := lane[e.Label] % lanes
+				own[k] = max(own[k], w.silent[next]+lift[e.Label])
+				continue
+			}
+			for k, rank := range &w.visible[next] {
+				own[k] = max(own[k], rank)
+			}
+		}
+	}
+	w.splitByKey(func(s state) uint64 {
+		key := uint64(w.silent[w.component[s]])
+		for _, rank := range &w.visible[w.component[s]] {
+			key = mix(key<<1 ^ uint64(rank))
+		}
+		return key
+	})
+}
+
+// splitByKey separates states with different keys, as one round.
+func (w *weakRefiner) splitByKey(key func(state) uint64) {
+	w.splits.nextRound()
+	for b := range int32(len(w.ranges)) {
+		if w.size(b) == 1 {
+			continue
+		}
+		w.keyed = w.keyed[:0]
+		for _, s := range w.states(b) {
+			w.keyed = append(w.keyed, keyedState{key(s), s})
+		}
+		slices.SortFunc(w.keyed, func(a, b keyedState) int { return cmp.Compare(a.key, b.key) })
+		if w.keyed[0].key == w.keyed[len(w.keyed)-1].key {
+			continue
+		}
+		var largest []keyedState
+		for rest := w.keyed; len(rest) > 0; {
+			run := rest[:runLength(rest)]
+			rest = rest[len(run):]
+			if len(run) > len(largest) {
+				run, largest = largest, run
+			}
+			w.moving = w.moving[:0]
+			for _, k := range run {
+				w.moving = append(w.moving, k.state)
+			}
+			if len(run) > 0 {
+				w.changed(w.splitOff(b, w.moving))
+			}
+		}
+		w.changed(b)
+	}
+}
+
+func runLength(keyed []keyedState) int {
+	n := 1
+	for n < len(keyed) && keyed[n].key == keyed[0].key {
+		n++
+	}
+	return n
+}
