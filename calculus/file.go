@@ -28,6 +28,8 @@ type File struct {
 	About      string // the opening comment
 	Assertions []Assertion
 	Warnings   Mistakes
+	// NoHigh warns that no action is high, if so. That matters to properties, not to comparisons.
+	NoHigh *Mistake
 
 	source       *source
 	options      Options
@@ -129,6 +131,30 @@ func (f *File) Definitions() iter.Seq[*Term] {
 
 // IsSilenced reports whether [Options.Tau] covers the label.
 func (f *File) IsSilenced(label string) bool { return Matches(f.options.Tau, label) }
+
+// Silences reports whether [Options.Tau] has any pattern.
+func (f *File) Silences() bool { return len(f.options.Tau) > 0 }
+
+// Occurrences returns where the definitions have a prefix that may bear the label.
+func (f *File) Occurrences(label string) []Pos {
+	var found []Pos
+	var visit func(t *template)
+	visit = func(t *template) {
+		if t.op == Prefix && (t.name == label || t.numbers != nil && t.name == stem(label)) {
+			found = append(found, t.pos)
+		}
+		for _, part := range t.parts {
+			visit(part)
+		}
+	}
+	for _, d := range f.order {
+		visit(d.body)
+	}
+	if f.system != nil {
+		visit(f.system)
+	}
+	return found
+}
 
 // System returns the process to analyse: the system statement, or else the
 // last definition.

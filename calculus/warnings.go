@@ -106,7 +106,7 @@ func (s *surveyor) checkHigh(all alphabet) {
 		if f.options.States != nil {
 			mend = "name them with --high"
 		}
-		s.warnings.add(&Mistake{Place: Place{File: f.source.name}, Message: "no high action is declared, so every property holds trivially; " + mend})
+		f.NoHigh = &Mistake{Place: Place{File: f.source.name}, Message: "no high action is declared, so every property holds trivially; " + mend}
 	}
 	nowhere := func(action string) string {
 		return fmt.Sprintf("the high action %s occurs nowhere in the model%s", shorten(action), didYouMean(action, slices.Values(all.stems())))

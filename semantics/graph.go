@@ -1,6 +1,7 @@
 package semantics
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 )
@@ -42,6 +43,19 @@ func (g *Graph) Root(i int) State { return g.roots[i] }
 // Edges returns the edges of s, each once. A coin's are sorted by target, and
 // the others by label and then target, so tau comes first. They must not be changed.
 func (g *Graph) Edges(s State) []Edge { return g.edges[g.first[s]:g.first[s+1]] }
+
+// Edge returns the edge with a label between two states, if there is one. Any
+// silent label finds a toss.
+func (g *Graph) Edge(from State, l Label, to State) (Edge, bool) {
+	edges := g.Edges(from)
+	at, ok := slices.BinarySearchFunc(edges, Edge{max(l, Tau), to}.key(), func(e Edge, key uint64) int {
+		return cmp.Compare(Edge{max(e.Label, Tau), e.To}.key(), key)
+	})
+	if !ok {
+		return Edge{}, false
+	}
+	return edges[at], true
+}
 
 // IsCoin reports whether s tosses rather than acts.
 func (g *Graph) IsCoin(s State) bool {
@@ -151,4 +165,17 @@ func (g *Graph) Follow(p Process, path []Edge) ([]Step, error) {
 		run, p = append(run, step), step.To
 	}
 	return run, nil
+}
+
+// Hides returns the action that a tau edge stands for, if its state hides one
+// and has no tau of its own to the same place, and else "".
+func (g *Graph) Hides(from State, e Edge) string {
+	if e.Label != Tau || !g.HasProcesses() {
+		return ""
+	}
+	steps, err := g.Follow(g.Process(from), []Edge{e})
+	if err != nil {
+		return ""
+	}
+	return steps[0].Hides()
 }

@@ -166,6 +166,9 @@ func (p Process) Shape() (Shape, error) {
 	defer p.model.unlock()
 	part := func(t term) Process { return Process{model: p.model, term: t} }
 	var shape Shape
+	if p.model.file.Silences() { // the parts would lose actions that they synchronise on
+		return shape, nil
+	}
 	switch n := s.node(p.term); n.kind {
 	case kindPrefix:
 		shape = Shape{Op: calculus.Prefix, Label: s.actions.names[n.c], Parts: []Process{part(s.state(n.a))}}

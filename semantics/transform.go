@@ -170,3 +170,23 @@ func (g *Graph) Reachable(roots ...State) *Graph {
 
 // Roots returns all the states that [Graph.Root] numbers.
 func (g *Graph) Roots() []State { return append([]State(nil), g.roots...) }
+
+// Compact returns g without the labels that only other graphs of its model use.
+// The states keep their numbers.
+func (g *Graph) Compact() *Graph {
+	b := NewBuilder(g.States(), g.Transitions())
+	labels := map[Label]Label{}
+	for s := range State(g.States()) {
+		for _, e := range g.Edges(s) {
+			l, known := labels[e.Label]
+			if !known {
+				if l = b.Action(g.Name(e.Label), g.IsHigh(e.Label)); e.Label.IsToss() {
+					l = b.Toss(g.Probability(e.Label))
+				}
+				labels[e.Label] = l
+			}
+			b.Add(s, l, e.To)
+		}
+	}
+	return b.Graph(g.States(), g.roots...)
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/tofro-dev/tofro/semantics"
@@ -24,7 +25,7 @@ func Each(count, maxStates int, test func(g *semantics.Graph, r *rand.Rand)) {
 func Graph(r *rand.Rand, states int, coins bool) *semantics.Graph {
 	b := semantics.NewBuilder(states, 0)
 	labels := []semantics.Label{semantics.Tau, semantics.Tau, b.Action("a", false), b.Action("b", false)}[:3+r.IntN(2)]
-	isCoin := make([]bool, states)
+	isCoin, edges := make([]bool, states), make([][]semantics.Edge, states)
 	for s := 2; coins && s < states; s++ {
 		isCoin[s] = r.IntN(3) == 0
 	}
@@ -51,11 +52,30 @@ func Graph(r *rand.Rand, states int, coins bool) *semantics.Graph {
 		}
 		for range r.IntN(degree) {
 			if s > 0 || !acyclic {
-				b.Add(semantics.State(s), labels[r.IntN(len(labels))], target(s))
+				edges[s] = append(edges[s], semantics.Edge{Label: labels[r.IntN(len(labels))], To: target(s)})
 			}
+		}
+		if s > 0 && r.IntN(3) == 0 {
+			edges[s] = nearTwin(r, edges, s-1-r.IntN(min(s, 2)))
+		}
+		for _, e := range edges[s] {
+			b.Add(semantics.State(s), e.Label, e.To)
 		}
 	}
 	return b.Graph(states, semantics.State(states-1), semantics.State(states-2))
+}
+
+// nearTwin copies a state and adds a shortcut past a tau, which only undoing can tell.
+func nearTwin(r *rand.Rand, edges [][]semantics.Edge, original int) []semantics.Edge {
+	twin := slices.Clone(edges[original])
+	for _, e := range edges[original] {
+		if next := edges[e.To]; len(next) > 0 {
+			if second := next[r.IntN(len(next))]; min(e.Label, second.Label) == semantics.Tau {
+				return append(twin, semantics.Edge{Label: max(e.Label, second.Label), To: second.To})
+			}
+		}
+	}
+	return twin
 }
 
 func toss(b *semantics.Builder, r *rand.Rand, s semantics.State, outcome func() semantics.State) {

@@ -39,18 +39,22 @@ func (r *Rounds) Witness(ctx context.Context, s, t state) (Witness, error) {
 		}
 	}
 	round := r.Parted(s, t) - 1
-	if w, ok := r.oddsWitness(round, s, t); ok {
-		return w, nil
+	odds, oddsDiffer := r.oddsWitness(round, s, t)
+	if oddsDiffer && r.kind != BranchingKind {
+		return odds, nil
 	}
 	if r.kind == SurelyKind { // the caller finds out which of the two has it
 		reason := r.blocks.splits.parting(r.blocks.of[r.class(s)], r.blocks.of[r.class(t)]).reason
 		return Witness{Has: s, Lacks: t, Round: round, Block: blockOf(reason), Label: labelOf(reason)}, nil
 	}
-	w, ok := r.stepWitness(round, s, t)
-	if other, also := r.stepWitness(round, t, s); also && (!ok || len(other.Path) < len(w.Path)) {
-		return other, nil
+	w, ok := r.stepWitness(round, t, s)
+	if other, also := r.stepWitness(round, s, t); also && (!ok || len(other.Path) < len(w.Path)) {
+		w, ok = other, true
 	}
-	if !ok {
+	switch {
+	case oddsDiffer && len(w.Path) != 1: // odds are only blamed where one toss would not do
+		return odds, nil
+	case !ok:
 		return w, errStuck
 	}
 	return w, nil

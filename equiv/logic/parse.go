@@ -1,0 +1,221 @@
+package logic
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/tofro-dev/tofro/calculus"
+)
+
+// maxNesting keeps the parser's recursion short. Names allow any depth.
+const maxNesting = 1000
+
+// Parse reads the text form of a formula. Besides what [Formula.String] prints,
+// it takes "false", "or", and "and(F, G)".
+func Parse(text string) (*Formula, error) {
+	p := &parser{pool: newPool(), text: strings.ReplaceAll(calculus.Tidy([]byte(text)), "\n", " "), names: map[string]int{}}
+	for {
+		start := p.at
+		name := p.word()
+		if name == "" || !p.accept("=") {
+			p.at = start
+			break
+		}
+		p.names[name] = p.disjunction()
+		p.expect(";")
+	}
+	root := p.disjunction()
+	if p.accept(";"); p.rest() != "" {
+		p.fail("expected and, or the end of the formula")
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return p.formula(root), nil
+}
+
+// A parser stops at its first mistake, by skipping to the end of its text.
+type parser struct {
+	*pool
+	text      string
+	at, depth int
+	names     map[string]int
+	err       error
+}
+
+func (p *parser) rest() string {
+	if p.err != nil {
+		return ""
+	}
+	rest := strings.TrimLeftFunc(p.text[p.at:], unicode.IsSpace)
+	p.at = len(p.text) - len(rest)
+	return rest
+}
+
+func (p *parser) fail(message string) {
+	if p.rest(); p.err == nil {
+		place := calculus.Place{File: "formula", Line: 1, Column: 1 + utf8.RuneCountInString(p.text[:p.at]), Text: p.text}
+		p.err = &calculus.Mistake{Place: place, Message: calculus.Printable(message)}
+	}
+}
+
+func (p *parser) accept(symbol string) bool {
+	found := strings.HasPrefix(p.rest(), symbol)
+	if found {
+		p.at += len(symbol)
+	}
+	return found
+}
+
+func (p *parser) expect(symbol string) {
+	if !p.accept(symbol) {
+		p.fail("expected " + symbol + " here")
+	}
+}
+
+func (p *parser) span(member func(rune) bool) string {
+	rest := p.rest()
+	length := len(rest) - len(strings.TrimLeftFunc(rest, member))
+	p.at += length
+	return rest[:length]
+}
+
+func (p *parser) word() string {
+	return p.span(func(r rune) bool {
+		return r == '_' || r == '\'' || unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
+	})
+}
+
+func (p *parser) keyword(wanted operator) bool {
+	start := p.at
+	if p.word() != string(wanted) {
+		p.at = start
+	}
+	return p.at != start
+}
+
+func (p *parser) disjunction() int {
+	disjuncts := []int{p.conjunction()}
+	for p.keyword("or") {
+		disjuncts = append(disjuncts, p.conjunction())
+	}
+	return p.or(disjuncts)
+}
+
+func (p *parser) conjunction() int {
+	conjuncts := []int{p.operand()}
+	for p.keyword(opAnd) {
+		conjuncts = append(conjuncts, p.operand())
+	}
+	return p.and(conjuncts)
+}
+
+func (p *parser) operand() int {
+	defer func() { p.depth-- }()
+	if p.depth++; p.depth > maxNesting {
+		p.fail(fmt.Sprintf("nested more than %d deep; name inner parts, as in F1 = may(a, true); not F1", maxNesting))
+	}
+	if p.accept("(") {
+		defer p.expect(")")
+		return p.disjunction()
+	}
+	start := p.at
+	word := p.word()
+	operators := []operator{opAnd, opProb, opStep, opUntil, opSurely, opMay}
+	switch named, isName := p.names[word]; {
+	case word == string(opTrue):
+		return truth
+	case word == "false":
+		return p.not(truth)
+	case word == string(opNot):
+		return p.not(p.operand())
+	case slices.Contains(operators, operator(word)):
+		p.expect("(")
+		defer p.expect(")")
+		return p.arguments(operator(word))
+	case isName:
+		return named
+	}
+	p.at = start
+	p.fail("expected a formula: true, not F, F and G, prob(p, F), step(a, F), until(F, a, G), surely(a, F) or may(a, F)")
+	return truth
+}
+
+func (p *parser) arguments(op operator) int {
+	n := node{op: op}
+	switch op {
+	case opAnd:
+		for n.operands = []int{p.disjunction()}; p.accept(","); {
+			n.operands = append(n.operands, p.disjunction())
+		}
+		return p.and(n.operands)
+	case opProb:
+		n.odds = p.probability()
+	case opUntil:
+		n.operands = []int{p.disjunction()}
+		p.expect(",")
+		n.label = p.action()
+	default:
+		n.label = p.action()
+	}
+	p.expect(",")
+	n.operands = append(n.operands, p.disjunction())
+	return p.add(n)
+}
+
+func (p *parser) probability() *big.Rat {
+	start := p.at
+	number := func() *big.Rat {
+		digits := p.span(func(r rune) bool { return r == '.' || '0' <= r && r <= '9' })
+		if len(digits) > 2*calculus.MaxDigits {
+			return nil
+		}
+		value, _ := new(big.Rat).SetString(digits)
+		return value
+	}
+	value, divisor := number(), big.NewRat(1, 1)
+	if p.accept("/") {
+		divisor = number()
+	}
+	if value == nil || divisor == nil || divisor.Sign() == 0 || value.Cmp(divisor) > 0 {
+		p.at = start
+		p.fail("expected a probability from 0 to 1, such as 1/2")
+		return new(big.Rat)
+	}
+	return value.Quo(value, divisor)
+}
+
+func (p *parser) action() string {
+	if p.accept(`"`) || p.accept("“") {
+		closers := `"`
+		if !strings.HasSuffix(p.text[:p.at], closers) {
+			closers = `"”`
+		}
+		length := strings.IndexAny(p.text[p.at:], closers)
+		if length <= 0 {
+			p.fail("expected an action and its closing quote")
+			return calculus.Tau
+		}
+		text := p.text[p.at : p.at+length]
+		_, size := utf8.DecodeRuneInString(p.text[p.at+length:])
+		p.at += length + size
+		return calculus.Unquote(text)
+	}
+	name := p.word()
+	if name == "" {
+		p.fail("expected an action, or tau")
+	}
+	if !p.accept("(") {
+		return calculus.Unquote(name)
+	}
+	var arguments []string
+	for more := true; more; more = p.accept(",") {
+		arguments = append(arguments, p.span(func(r rune) bool { return r == '-' || '0' <= r && r <= '9' }))
+	}
+	p.expect(")")
+	return name + "(" + strings.Join(arguments, ", ") + ")"
+}
