@@ -1,0 +1,230 @@
+package noninterference
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+const (
+	// maxParts bounds the tree of components, which sharing can make exponential.
+	maxParts = 20_000
+	// maxPrefixes is how far behind prefixes an operator is looked for.
+	maxPrefixes = 16
+)
+
+// components is a process taken apart. Its root is nil if that does not help.
+type components struct {
+	file   *calculus.File
+	root   *part
+	leaves int
+	bound  float64 // on the states of the whole
+	coins  bool
+
+	limits   semantics.Limits
+	count    int
+	explored map[semantics.Process]*system
+	open     map[semantics.Process]bool
+}
+
+// A part is an operator over parts, or a leaf that was explored.
+type part struct {
+	semantics.Shape
+	parts []*part
+	leaf  *system
+}
+
+var errNoUse = errors.New("the components are no smaller than the whole")
+
+func takeApart(ctx context.Context, p semantics.Process, limits semantics.Limits) (*components, error) {
+	c := &components{file: p.Model().File(), bound: 1, limits: limits,
+		explored: map[semantics.Process]*system{}, open: map[semantics.Process]bool{}}
+	root, err := c.shapes(p)
+	if err == nil && c.leaves > 1 {
+		err = c.exploreLeaves(ctx, root, p)
+	}
+	// A component that is infinite or mistaken on its own may be neither in
+	// its place, so it is for the whole system to say.
+	if err == nil && c.leaves > 1 {
+		c.root = root
+	}
+	return c, ctx.Err()
+}
+
+func (c *components) shapes(p semantics.Process) (*part, error) {
+	if c.count++; c.count > maxParts {
+		return nil, errNoUse
+	}
+	shape, err := p.Shape()
+	behind := shape
+	for i := 0; i < maxPrefixes && behind.Op == calculus.Prefix && err == nil; i++ {
+		behind, err = behind.Parts[0].Shape()
+	}
+	if err != nil || behind.Op == calculus.Nil || behind.Op == calculus.Prefix || c.open[p] {
+		c.leaves++
+		return &part{}, err
+	}
+	c.open[p] = true
+	defer delete(c.open, p)
+	whole := &part{Shape: shape}
+	for _, operand := range shape.Parts {
+		inner, err := c.shapes(operand)
+		if err != nil {
+			return nil, err
+		}
+		whole.parts = append(whole.parts, inner)
+	}
+	return whole, nil
+}
+
+func (c *components) exploreLeaves(ctx context.Context, at *part, p semantics.Process) error {
+	for i, inner := range at.parts {
+		if err := c.exploreLeaves(ctx, inner, at.Parts[i]); err != nil {
+			return err
+		}
+	}
+	if at.parts != nil {
+		return nil
+	}
+	if c.explored[p] == nil {
+		g, err := semantics.Explore(ctx, c.limits, p)
+		if err != nil {
+			return err
+		}
+		c.explored[p] = newSystem(g.Compact())
+	}
+	at.leaf = c.explored[p]
+	c.bound *= float64(at.leaf.graph.States())
+	c.coins = c.coins || at.leaf.graph.HasCoins()
+	return nil
+}
+
+// A strength is the strongest property under branching that passes from parts to wholes.
+type strength int
+
+const (
+	unproven strength = iota
+	persistent
+	strong
+)
+
+func (s strength) gives(p Property) bool { return s == strong || s == persistent && p != SBNDC }
+
+func (s strength) property() Property {
+	if s == strong {
+		return SBNDC
+	}
+	return SBSNNI
+}
+
+// prove applies Theorem 4.5 of "Noninterference Analysis of Systems with
+// Nondeterminism and Probabilities". It also lists the high actions that the part may offer.
+func (c *components) prove(ctx context.Context, at *part) (strength, []string, error) {
+	if at.leaf != nil {
+		return proveLeaf(ctx, at.leaf)
+	}
+	proven := strong
+	var high []string
+	for _, inner := range at.parts {
+		s, offered, err := c.prove(ctx, inner)
+		if err != nil || s == unproven {
+			return unproven, nil, err
+		}
+		proven, high = min(proven, s), append(high, offered...)
+	}
+	covered := func(action string) bool { return c.file.Covers(at.Set, action) }
+	switch {
+	case at.Op == calculus.Restrict:
+		high = slices.DeleteFunc(high, covered)
+	case at.Op == calculus.Prefix && c.file.IsHigh(at.Label),
+		at.Op == calculus.Hide && slices.ContainsFunc(high, covered),
+		at.Op == calculus.Par && proven != strong && slices.ContainsFunc(high, covered):
+		proven = unproven
+	}
+	slices.Sort(high)
+	return proven, slices.Compact(high), nil
+}
+
+func proveLeaf(ctx context.Context, leaf *system) (strength, []string, error) {
+	var high []string
+	for _, l := range leaf.high {
+		high = append(high, leaf.graph.Name(l))
+	}
+	for _, s := range []strength{strong, persistent} {
+		if holds, err := leaf.has(ctx, Question{s.property(), equiv.Branching}); holds || err != nil {
+			return s, high, err
+		}
+	}
+	return unproven, nil, nil
+}
+
+// fates say what the operators around a part will do with each of its actions.
+type fates func(action string) semantics.Fate
+
+func keepAll(string) semantics.Fate { return semantics.Kept }
+
+// inside returns the fates of an operand's actions. An action is hidden or
+// blocked as early as no synchronisation needs it, so that more can merge.
+func (c *components) inside(at *part, outside fates) fates {
+	known := map[string]semantics.Fate{}
+	return func(action string) semantics.Fate {
+		fate, ok := known[action]
+		if ok {
+			return fate
+		}
+		switch covered := c.file.Covers(at.Set, action); {
+		case covered && at.Op == calculus.Hide:
+			fate = semantics.Hidden
+		case covered && at.Op == calculus.Restrict:
+			fate = semantics.Blocked
+		case !covered || outside(action) == semantics.Blocked:
+			fate = outside(action)
+		}
+		known[action] = fate
+		return fate
+	}
+}
+
+// reduce returns the quotient of a part by branching, which is a congruence for its operators.
+func (c *components) reduce(ctx context.Context, at *part, limits semantics.Limits, outside fates) (*semantics.Graph, error) {
+	var operands []*semantics.Graph
+	inside := c.inside(at, outside)
+	for _, inner := range at.parts {
+		g, err := c.reduce(ctx, inner, limits, inside)
+		if err != nil {
+			return nil, err
+		}
+		operands = append(operands, g)
+	}
+	var g *semantics.Graph
+	switch at.Op {
+	case calculus.Restrict, calculus.Hide:
+		return operands[0], nil
+	case calculus.Prefix:
+		g = prefixed(at.Label, c.file.IsHigh(at.Label), operands[0])
+	case calculus.Par:
+		var err error
+		g, err = semantics.Compose(ctx, limits, operands[0], operands[1], func(action string) bool { return c.file.Covers(at.Set, action) })
+		if err != nil {
+			return nil, err
+		}
+	default:
+		g = at.leaf.graph
+	}
+	return minimise(ctx, g.View(func(l semantics.Label) semantics.Fate { return outside(g.Name(l)) }).Reachable(g.Root(0)))
+}
+
+func prefixed(action string, high bool, g *semantics.Graph) *semantics.Graph {
+	b, start := g.Builder(g.States()+1, g.Transitions()+1), state(g.States())
+	for s := range start {
+		for _, e := range g.Edges(s) {
+			b.Add(s, e.Label, e.To)
+		}
+	}
+	b.Add(start, b.Action(action, high), g.Root(0))
+	return b.Graph(g.States()+1, start)
+}

@@ -1,0 +1,103 @@
+package noninterference
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tofro-dev/tofro/equiv"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+// A system is a graph, all of it reachable, with the partitions of its views.
+type system struct {
+	graph      *semantics.Graph
+	high       []semantics.Label // those that some edge carries
+	partitions map[equiv.Equivalence]*equiv.Partition
+}
+
+func newSystem(g *semantics.Graph) *system {
+	high := slices.DeleteFunc(g.UsedLabels(), func(l semantics.Label) bool { return !g.IsHigh(l) })
+	return &system{g, high, map[equiv.Equivalence]*equiv.Partition{}}
+}
+
+func (y *system) hasHighEdge() bool { return len(y.high) > 0 }
+
+// hidden returns the state of the views that is s / high. State s is s \ high.
+func (y *system) hidden(s state) state { return s + state(y.graph.States()) }
+
+func (y *system) partition(ctx context.Context, under equiv.Equivalence) (*equiv.Partition, error) {
+	if p := y.partitions[under]; p != nil {
+		return p, nil
+	}
+	var p *equiv.Partition
+	var err error
+	if under == equiv.Branching {
+		p, err = equiv.Classes(ctx, y.graph.Views(), under)
+	} else if p, err = y.partition(ctx, equiv.Branching); err == nil {
+		p, err = p.Coarsen(ctx, under)
+	}
+	if err == nil {
+		y.partitions[under] = p
+	}
+	return p, err
+}
+
+// leaks reports whether the two views of s differ.
+func (y *system) leaks(p *equiv.Partition, s state) bool { return !p.Same(s, y.hidden(s)) }
+
+// noticeable returns a high edge of s that changes the prevented view.
+func (y *system) noticeable(p *equiv.Partition, s state) (edge, bool) {
+	for _, e := range y.graph.Edges(s) {
+		if y.graph.IsHigh(e.Label) && !p.Same(s, e.To) {
+			return e, true
+		}
+	}
+	return edge{}, false
+}
+
+// atFault reports whether s breaks a property other than BNDC.
+func (y *system) atFault(p *equiv.Partition, property Property, s state) bool {
+	switch property {
+	case BSNNI:
+		return s == y.graph.Root(0) && y.leaks(p, s)
+	case SBNDC:
+		_, noticeable := y.noticeable(p, s)
+		return noticeable
+	default:
+		return y.leaks(p, s)
+	}
+}
+
+// has decides a property other than BNDC.
+func (y *system) has(ctx context.Context, q Question) (bool, error) {
+	p, err := y.partition(ctx, q.Under)
+	if err != nil {
+		return false, err
+	}
+	for s := range state(y.graph.States()) {
+		if y.atFault(p, q.Property, s) {
+			return false, nil
+		}
+	}
+	return true, nil
+}
+
+// rootsDiffer compares the first roots of two graphs.
+func rootsDiffer(ctx context.Context, g, h *semantics.Graph, under equiv.Equivalence) (bool, error) {
+	both := semantics.Union(g, h)
+	p, err := equiv.Classes(ctx, both, under)
+	if err != nil {
+		return false, err
+	}
+	return !p.Same(both.Root(0), both.Root(1)), nil
+}
+
+// lowView returns what the root of g reaches when its high actions meet a fate.
+func lowView(g *semantics.Graph, fate semantics.Fate) *semantics.Graph {
+	return g.View(func(l semantics.Label) semantics.Fate {
+		if g.IsHigh(l) {
+			return fate
+		}
+		return semantics.Kept
+	}).Reachable(g.Root(0))
+}

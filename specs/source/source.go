@@ -1,0 +1,243 @@
+// Package source opens a model by the name that a user gives it: a .proc file,
+// an .aut file, or a built-in example.
+package source
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/semantics"
+	"github.com/tofro-dev/tofro/semantics/aut"
+	"github.com/tofro-dev/tofro/specs"
+)
+
+// A Source says where a model comes from, and how the flags change it.
+type Source struct {
+	Name    string // a path or an example; only a title if there is Text
+	Text    []byte // the model itself, as from standard input
+	Process string // a term to analyse instead of the system
+	Options calculus.Options
+}
+
+// Path returns the file that the model is read from, or "" if there is none.
+// A file takes precedence over an example of the same name.
+func (s Source) Path() string {
+	if _, builtIn := specs.Find(s.Name); builtIn || s.Text != nil {
+		if info, err := os.Stat(s.Name); s.Text != nil || err != nil || info.IsDir() {
+			return ""
+		}
+	}
+	return s.Name
+}
+
+// Open loads the model and returns the process to analyse.
+func (s Source) Open(ctx context.Context) (semantics.Process, error) {
+	model, err := s.Load(ctx)
+	if err != nil {
+		return semantics.Process{}, err
+	}
+	if s.Process == "" {
+		return model.System()
+	}
+	return Term(model, "--process", s.Process)
+}
+
+// Term reads a process of a model. A mistake in it is placed at the name.
+func Term(model *semantics.Model, name, text string) (semantics.Process, error) {
+	syntax, err := model.File().Process(name, text)
+	if err != nil {
+		return semantics.Process{}, err
+	}
+	return model.Root(syntax)
+}
+
+// Load reads and checks the model.
+func (s Source) Load(ctx context.Context) (*semantics.Model, error) {
+	data, err := s.content()
+	if err != nil {
+		return nil, err
+	}
+	start, err := beginning(data)
+	if err != nil {
+		return nil, s.unreadable(err)
+	}
+	if isAldebaran(s.Name, start) {
+		if len(s.Options.Set) > 0 {
+			return nil, fmt.Errorf("%s: an .aut file has no constants for --set to change", calculus.Printable(s.Name))
+		}
+		return aut.Read(ctx, data, s.Options)
+	}
+	text, err := read(data, calculus.MaxFileSize+1)
+	if err != nil {
+		return nil, s.unreadable(err)
+	}
+	file, err := calculus.Parse(s.Name, text, s.Options)
+	if err != nil {
+		return nil, err
+	}
+	return semantics.NewModel(file)
+}
+
+func (s Source) content() (aut.Source, error) {
+	if s.Text != nil {
+		return aut.Text(s.Name, s.Text), nil
+	}
+	if example, ok := specs.Find(s.Name); ok && s.Path() == "" {
+		return aut.Text(s.Name, []byte(example.Source)), nil
+	}
+	info, err := os.Stat(s.Name)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return aut.Source{}, s.missing()
+	case err != nil:
+		return aut.Source{}, s.unreadable(err)
+	case info.IsDir():
+		return aut.Source{}, s.unreadable(errors.New("this is a folder; name a .proc or .aut file in it"))
+	}
+	file := aut.Source{Name: s.Name, Size: info.Size(), Open: func() (io.ReadCloser, error) { return os.Open(s.Name) }}
+	if info.Mode().IsRegular() {
+		return file, nil
+	}
+	stream, err := file.Open() // a pipe can be read only once
+	if err != nil {
+		return file, s.unreadable(err)
+	}
+	defer func() { _ = stream.Close() }()
+	text, err := ReadStream(stream)
+	if err != nil {
+		return file, s.unreadable(err)
+	}
+	return aut.Text(s.Name, text), nil
+}
+
+// ReadStream reads a model from a pipe. Unless it is an .aut file, reading
+// stops just past what a .proc file may hold.
+func ReadStream(r io.Reader) ([]byte, error) {
+	text, err := io.ReadAll(io.LimitReader(r, calculus.MaxFileSize+1))
+	if err != nil || !isAldebaran("", text[:min(len(text), sniffed)]) {
+		return text, err
+	}
+	whole := bytes.NewBuffer(text)
+	_, err = whole.ReadFrom(r)
+	return whole.Bytes(), err
+}
+
+const sniffed = 4096
+
+func beginning(data aut.Source) ([]byte, error) { return read(data, sniffed) }
+
+func read(data aut.Source, most int64) ([]byte, error) {
+	file, err := data.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return io.ReadAll(io.LimitReader(file, most))
+}
+
+// isAldebaran goes by the extension, and without a known one by the header.
+func isAldebaran(name string, start []byte) bool {
+	if extension := strings.ToLower(filepath.Ext(name)); extension == ".aut" || extension == ".proc" {
+		return extension == ".aut"
+	}
+	text, _ := calculus.Decode(start) // what is no text gets its message when it is parsed
+	rest, ok := strings.CutPrefix(strings.ToLower(strings.TrimSpace(text)), "des")
+	return ok && strings.HasPrefix(strings.TrimSpace(rest), "(")
+}
+
+func (s Source) unreadable(err error) error {
+	var pathError *fs.PathError
+	if errors.As(err, &pathError) {
+		err = pathError.Err
+	}
+	return fmt.Errorf("%s: %w", calculus.Printable(s.Name), err)
+}
+
+func (s Source) missing() error {
+	known := Files(filepath.Dir(s.Name))
+	for _, example := range specs.All() {
+		known = append(known, example.Name)
+	}
+	return fmt.Errorf("%s: no such file or built-in example; did you mean %s? tofro examples lists the built-in ones",
+		calculus.Printable(s.Name), calculus.Printable(calculus.Nearest(s.Name, slices.Values(known))))
+}
+
+// Files lists the .proc and .aut files in a folder.
+func Files(folder string) []string {
+	entries, _ := os.ReadDir(folder) // a folder that cannot be read offers nothing
+	var paths []string
+	for _, entry := range entries {
+		if extension := strings.ToLower(filepath.Ext(entry.Name())); !entry.IsDir() && (extension == ".proc" || extension == ".aut") {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
+		}
+	}
+	return paths
+}
+
+// Save writes a file whole or not at all: write fills a new file beside it,
+// which then takes its place. A device or a pipe is written to directly.
+func Save(path string, write func(io.Writer) error) error {
+	mode := fs.FileMode(0o644)
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		if info, err := os.Stat(resolved); err == nil && info.Mode().IsRegular() {
+			path, mode = resolved, info.Mode().Perm()
+		}
+	}
+	var file *os.File
+	info, err := os.Stat(path)
+	direct := err == nil && !info.Mode().IsRegular()
+	if direct {
+		file, err = os.OpenFile(path, os.O_WRONLY, 0)
+	} else {
+		file, err = os.CreateTemp(filepath.Dir(path), ".tofro-*")
+	}
+	if err != nil {
+		return Source{Name: path}.unreadable(err)
+	}
+	err = errors.Join(write(file), file.Close())
+	if direct {
+		return err
+	}
+	if err == nil {
+		err = errors.Join(os.Chmod(file.Name(), mode), os.Rename(file.Name(), path))
+	}
+	if err != nil {
+		_ = os.Remove(file.Name()) // the first error is the one to tell
+	}
+	return err
+}
+
+// ShareConstants leaves each of two models only the --set values that it has a
+// constant for. A value that neither has is left for both to report.
+func ShareConstants(sources []Source) []Source {
+	if len(sources) < 2 || len(sources[0].Options.Set) == 0 {
+		return sources
+	}
+	has := make([]func(string) bool, len(sources))
+	for i, s := range sources {
+		has[i] = func(string) bool { return false }
+		data, err := s.content()
+		if err != nil {
+			return sources
+		}
+		text, _ := read(data, calculus.MaxFileSize+1)
+		if file, err := calculus.Parse(s.Name, text, calculus.Options{}); err == nil {
+			has[i] = file.Defines
+		}
+	}
+	for i := range sources {
+		sources[i].Options.Set = maps.Clone(sources[i].Options.Set)
+		maps.DeleteFunc(sources[i].Options.Set, func(name, _ string) bool { return !has[i](name) && has[1-i](name) })
+	}
+	return sources
+}
