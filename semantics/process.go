@@ -107,17 +107,12 @@ func (s Step) Same(other Step) bool {
 // Steps returns the next steps of p in the order of the source. Where p hides
 // different actions that lead to one state, each is a step of its own.
 func (p Process) Steps() ([]Step, error) {
-	steps, _, err := p.next()
+	steps, _, err := p.Next()
 	return steps, err
 }
 
-// Blocked returns the high steps that p would have, were it not a prevented view.
-func (p Process) Blocked() ([]Step, error) {
-	_, blocked, err := p.next()
-	return blocked, err
-}
-
-func (p Process) next() (steps, blocked []Step, err error) {
+// Next returns [Process.Steps], and the high steps that p would also have, were it not a prevented view.
+func (p Process) Next() (steps, blocked []Step, err error) {
 	m := p.model
 	s := m.lock()
 	defer m.unlock()

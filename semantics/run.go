@@ -8,7 +8,10 @@ import (
 // A Run is a start state and the steps taken from it. Undo removes the last
 // step, and never follows any other edge back. Undone steps are kept, so the
 // run is a path through a tree of everything that was tried.
-type Run struct{ start, now *moment }
+type Run struct {
+	start, now *moment
+	branched   bool
+}
 
 type moment struct {
 	step     Step // that led here; at the start, only its target
@@ -21,7 +24,7 @@ type moment struct {
 // NewRun returns the empty run from p.
 func NewRun(p Process) *Run {
 	start := &moment{step: Step{To: p}}
-	return &Run{start, start}
+	return &Run{start: start, now: start}
 }
 
 // Start returns the state that the run began in.
@@ -61,6 +64,7 @@ func (r *Run) Take(step Step) {
 	if next == nil {
 		next = &moment{step: step, length: r.now.length + 1, before: r.now}
 		r.now.branches = append(r.now.branches, next)
+		r.branched = r.branched || len(r.now.branches) > 1
 	}
 	r.now.redo, r.now = next, next
 }
@@ -85,14 +89,25 @@ func (r *Run) Undo() (Step, bool) {
 	return undone, true
 }
 
-// Redo takes the step that was undone last here, if there is one, and returns it.
-func (r *Run) Redo() (Step, bool) {
+// Redoable returns the step that was undone last here, if there is one.
+func (r *Run) Redoable() (Step, bool) {
 	if r.now.redo == nil {
 		return Step{}, false
 	}
-	r.now = r.now.redo
-	return r.now.step, true
+	return r.now.redo.step, true
 }
+
+// Redo takes the step that [Run.Redoable] returns.
+func (r *Run) Redo() (Step, bool) {
+	step, ok := r.Redoable()
+	if ok {
+		r.Take(step)
+	}
+	return step, ok
+}
+
+// HasBranches reports whether a different step was ever taken after an undo.
+func (r *Run) HasBranches() bool { return r.branched }
 
 // NextBranch moves to the end of the next branch that was tried, round and
 // round, and returns its number from 1 and the number of branches.

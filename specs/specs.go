@@ -40,3 +40,19 @@ func Find(name string) (Example, bool) {
 	first, _, _ := strings.Cut(string(text), "\n")
 	return Example{name, strings.TrimSpace(strings.TrimPrefix(first, "#")), string(text)}, err == nil
 }
+
+// Story returns the rest of the opening comment, a line for each paragraph.
+func (e Example) Story() string {
+	var story []string
+	for line := range strings.Lines(e.Source) {
+		text, isComment := strings.CutPrefix(strings.TrimSpace(line), "#")
+		if !isComment {
+			break
+		}
+		if text == "" {
+			text = "\n\n"
+		}
+		story = append(story, text)
+	}
+	return strings.TrimSpace(strings.ReplaceAll(strings.Join(story[min(1, len(story)):], ""), "\n ", "\n"))
+}

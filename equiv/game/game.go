@@ -32,9 +32,9 @@ func (g *Game) Play(m Move) error {
 	return err
 }
 
-// Rewind takes back all but the first so many moves.
+// Rewind takes back all but the first so many moves. A copy of the game keeps them.
 func (g *Game) Rewind(moves int) {
-	g.positions, g.moves = g.positions[:moves+1], g.moves[:moves]
+	g.positions, g.moves = slices.Clip(g.positions[:moves+1]), slices.Clip(g.moves[:moves])
 }
 
 // Repeats reports whether a round opens with the two states of an earlier one.

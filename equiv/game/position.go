@@ -254,6 +254,17 @@ func (p Position) Turn() Role {
 // Attacked returns the side on which the attacker opened the round under way.
 func (p Position) Attacked() Side { return p.side }
 
+// SideOf returns the side whose run or outcomes a legal move is about.
+func (p Position) SideOf(m Move) Side {
+	switch {
+	case p.expects == "":
+		return m.Side
+	case p.picked != nil:
+		return p.side
+	}
+	return p.side.Other()
+}
+
 // Weighing returns the sets named so far in the weighing under way.
 func (p Position) Weighing() (weighed, covered, picked []semantics.State) {
 	return p.weighed, p.covered, p.picked

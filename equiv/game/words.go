@@ -11,31 +11,28 @@ import (
 // Phrase words a legal move of p: "step τ (h) on the right". The verb comes
 // apart, in the form for "you" and in the form for "it".
 func (p Position) Phrase(m Move) (you, it, rest string) {
-	answering := p.side.Other()
-	on := func(side Side) string { return " on the " + side.String() }
+	side := p.SideOf(m)
+	on := " on the " + side.String()
 	switch m.Kind {
 	case Step:
-		return "step", "steps", p.Spell(p.current(m.Side), m.Path) + on(m.Side)
+		return "step", "steps", p.Spell(p.current(side), m.Path) + on
 	case Undo:
-		return "undo", "undoes", p.spellLast(m.Side, 1) + on(m.Side)
+		return "undo", "undoes", p.spellLast(side, 1) + on
 	case Weigh:
-		return "weigh", "weighs", p.spellSet(m.Side, m.Set) + on(m.Side)
+		return "weigh", "weighs", p.spellSet(side, m.Set) + on
 	case Cover:
-		return "cover", "covers", "it with " + p.spellSet(answering, m.Set)
+		return "cover", "covers", "it with " + p.spellSet(side, m.Set)
 	case Pick:
-		if p.picked != nil {
-			answering = p.side
-		}
-		return "pick", "picks", p.spellState(m.Set[0]) + on(answering)
+		return "pick", "picks", p.spellState(m.Set[0]) + on
 	default:
 	}
 	switch {
 	case len(m.Path) == 0 && m.Steps == 0:
-		return "stay", "stays", "put" + on(answering)
+		return "stay", "stays", "put" + on
 	case m.Kind == Back:
-		return "go", "goes", "back " + p.spellLast(answering, m.Steps) + on(answering)
+		return "go", "goes", "back " + p.spellLast(side, m.Steps) + on
 	}
-	return "answer", "answers", p.Spell(p.current(answering), m.Path) + on(answering)
+	return "answer", "answers", p.Spell(p.current(side), m.Path) + on
 }
 
 // Spell writes the labels of a path from a state, with what its silent steps hide.

@@ -1,0 +1,223 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/spf13/cobra"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv"
+	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+type checkReport struct {
+	System      string          `json:"system"`
+	States      *int            `json:"states,omitempty"`
+	Transitions *int            `json:"transitions,omitempty"`
+	Verdicts    []verdictReport `json:"verdicts"`
+}
+
+type verdictReport struct {
+	Property noninterference.Property `json:"property"`
+	Under    equiv.Equivalence        `json:"under"`
+	Verdict  noninterference.Verdict  `json:"verdict"`
+	Reason   string                   `json:"reason"`
+}
+
+func checkCommand(o *options) *cobra.Command {
+	var properties, unders []string
+	cmd := &cobra.Command{
+		Use:   "check MODEL",
+		Short: "Print the verdicts of the five properties",
+		Example: `  tofro check dbms
+  tofro check lottery-seed --set eps=1/2
+  tofro check system.aut --high 'key(*)' --property SBSNNI --under branching`,
+		Args:              arguments(1, 1),
+		ValidArgsFunction: completeModel,
+		RunE: o.working(func(ctx context.Context, args []string) error {
+			asked, err := questions(properties, unders)
+			if err != nil {
+				return err
+			}
+			return o.check(ctx, args[0], asked)
+		}),
+	}
+	cmd.Flags().StringArrayVar(&properties, "property", nil, "a `PROPERTY` to check (repeatable; default all five)")
+	cmd.Flags().StringArrayVar(&unders, "under", nil, "an `EQUIVALENCE`: weak, branching or weak-path (repeatable; default the first two)")
+	completeProperty(cmd)
+	completeWith(cmd, "under", string(equiv.Weak), string(equiv.Branching), string(equiv.WeakPath))
+	return cmd
+}
+
+// questions pairs the properties with the equivalences, the defaults weakest first.
+func questions(properties, unders []string) ([]noninterference.Question, error) {
+	split := func(values []string) []string { return strings.Split(strings.Join(values, ","), ",") }
+	if len(properties) == 0 {
+		for _, p := range noninterference.Properties() {
+			properties = append(properties, string(p))
+		}
+	}
+	columns := []string{string(equiv.Weak), string(equiv.Branching)}
+	if len(unders) > 0 {
+		columns = split(unders)
+	}
+	var asked []noninterference.Question
+	for _, name := range split(properties) {
+		property, implied, err := noninterference.ParseProperty(strings.TrimSpace(name))
+		if err != nil {
+			return nil, err
+		}
+		for _, column := range columns {
+			q := noninterference.Question{Property: property}
+			if q.Under, err = equiv.Parse(strings.TrimSpace(column)); err == nil {
+				err = q.Validate()
+			}
+			if err != nil {
+				return nil, err
+			}
+			if implied != "" {
+				if len(unders) > 0 && len(columns) == 1 && q.Under != implied {
+					return nil, fmt.Errorf("%s is always under branching; write %s for another equivalence", name, property)
+				}
+				q.Under = implied
+			}
+			if !slices.Contains(asked, q) {
+				asked = append(asked, q)
+			}
+		}
+	}
+	return asked, nil
+}
+
+// cheapFirst orders questions so that, if the work is stopped, most verdicts have been reached.
+func cheapFirst(asked []noninterference.Question) []noninterference.Question {
+	cost := func(q noninterference.Question) int {
+		switch {
+		case q.Property == noninterference.BNDC:
+			return 2
+		case q.Under != equiv.Branching:
+			return 1
+		}
+		return 0
+	}
+	return slices.SortedStableFunc(slices.Values(asked), func(a, b noninterference.Question) int { return cost(a) - cost(b) })
+}
+
+func (o *options) check(ctx context.Context, name string, asked []noninterference.Question) error {
+	p, _, err := o.open(ctx, name, aboutHigh)
+	results := make([]noninterference.Result, len(asked))
+	if ctx.Err() != nil && err != nil {
+		for i, q := range asked {
+			results[i] = noninterference.Result{Question: q, Verdict: noninterference.Unknown, Reason: noninterference.WhyStopped(ctx.Err())}
+		}
+		return o.printVerdicts(checkReport{System: calculus.Printable(name)}, results, "")
+	} else if err != nil {
+		return err
+	}
+	analysis := noninterference.New(p, o.analysis())
+	for _, q := range cheapFirst(asked) {
+		o.progress.doing(q.String())
+		if results[slices.Index(asked, q)], err = analysis.Check(ctx, q); err != nil {
+			return err
+		}
+	}
+	r := checkReport{System: p.Syntax().String()}
+	if states, transitions, built := analysis.Size(); built {
+		r.States, r.Transitions = &states, &transitions
+	}
+	coins, neverHigh := analysis.Traits()
+	if file := p.Model().File(); neverHigh && file.NoHigh == nil && len(file.Warnings) == 0 {
+		o.warn(calculus.Mistake{Place: calculus.Place{File: file.Name()}, Message: "the system never performs a high action, so every property holds trivially"})
+	}
+	var ofND []noninterference.Result
+	if coins && !o.json && results[0].Verdict == noninterference.Fails && r.States != nil {
+		// Only for the summary, so only if it is cheap.
+		blind := noninterference.New(p.ND(), noninterference.Options{Limits: semantics.Limits{MaxStates: 20_000}})
+		if result, err := blind.Check(ctx, noninterference.Question{Property: noninterference.BSNNI, Under: equiv.Weak}); err == nil {
+			ofND = append(ofND, result)
+		}
+	}
+	return o.printVerdicts(r, results, noninterference.Summary(results, ofND))
+}
+
+func (o *options) printVerdicts(r checkReport, results []noninterference.Result, summary string) error {
+	var verdicts []noninterference.Verdict
+	for _, result := range results {
+		verdicts = append(verdicts, result.Verdict)
+		r.Verdicts = append(r.Verdicts, verdictReport{result.Property, result.Under, result.Verdict, result.Reason})
+	}
+	if o.json {
+		return finish(printJSON(o, r), verdicts...)
+	}
+	title := ansi.Truncate(r.System, pageWidth/2, "…")
+	if r.States != nil {
+		title += fmt.Sprintf(": %s, %s", plural(*r.States, "state"), plural(*r.Transitions, "transition"))
+	}
+	lines := append([]string{title, ""}, table(results)...)
+	if notes := notes(results, summary, r.States == nil); len(notes) > 0 {
+		lines = append(lines, "", ansi.Wordwrap(strings.Join(notes, "\n"), pageWidth, ""))
+	}
+	return finish(o.print(lines...), verdicts...)
+}
+
+func table(results []noninterference.Result) []string {
+	var rows []noninterference.Property
+	var columns []equiv.Equivalence
+	for _, r := range results {
+		if !slices.Contains(rows, r.Property) {
+			rows = append(rows, r.Property)
+		}
+		if !slices.Contains(columns, r.Under) {
+			columns = append(columns, r.Under)
+		}
+	}
+	pad := func(text string) string { return text + strings.Repeat(" ", max(0, 12-ansi.StringWidth(text))) }
+	header := pad("")
+	for _, under := range columns {
+		header += pad(string(under))
+	}
+	lines := []string{strings.TrimRight(header, " ")}
+	for _, property := range rows {
+		line := pad("  " + string(property))
+		for _, under := range columns {
+			cell := ""
+			if i := slices.IndexFunc(results, func(r noninterference.Result) bool { return r.Property == property && r.Under == under }); i >= 0 {
+				cell = mark(results[i].Verdict, string(results[i].Verdict))
+			}
+			line += pad(cell)
+		}
+		lines = append(lines, strings.TrimRight(line, " "))
+	}
+	return lines
+}
+
+// notes gives the summary, why anything is unknown, and the way to the verdicts if it was not the plain one.
+func notes(results []noninterference.Result, summary string, fromParts bool) []string {
+	var lines []string
+	add := func(line string) {
+		if line != "" && !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	add(summary)
+	failed := false
+	for _, r := range results {
+		failed = failed || r.Verdict == noninterference.Fails
+		switch {
+		case r.Verdict == noninterference.Unknown:
+			add("Unknown: " + r.Reason + ".")
+		case fromParts:
+			add(r.String() + ": " + r.Reason + ".")
+			fromParts = false
+		}
+	}
+	if failed {
+		add("tofro explain says why.")
+	}
+	return lines
+}

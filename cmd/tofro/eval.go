@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv/logic"
+	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/semantics"
+)
+
+type evalReport struct {
+	Verdict noninterference.Verdict `json:"verdict"`
+	Reason  string                  `json:"reason,omitempty"`
+}
+
+func evalCommand(o *options) *cobra.Command {
+	return &cobra.Command{
+		Use:   "eval MODEL FORMULA",
+		Short: "Evaluate a formula, as explain prints them",
+		Long:  "Evaluate a formula, as explain prints them. The FORMULA - is read from standard input.",
+		Example: `  tofro eval dbms 'may(l_sso, true)'
+  tofro eval dbms --process 'WT / high' 'until(true, l_pwd, not may(h, true))'`,
+		Args:              arguments(2, 2),
+		ValidArgsFunction: completeModel,
+		RunE: o.working(func(ctx context.Context, args []string) error {
+			formula, err := readFormula(args)
+			if err != nil {
+				return err
+			}
+			p, _, err := o.open(ctx, args[0], notAboutHigh)
+			if err != nil {
+				return err
+			}
+			holds, err := o.evaluate(ctx, p, formula)
+			r, text := evalReport{Verdict: noninterference.VerdictOf(holds)}, fmt.Sprint(holds)
+			if semantics.Stopped(err) {
+				r = evalReport{noninterference.Unknown, noninterference.WhyStopped(err)}
+				text = "unknown: " + r.Reason
+			} else if err != nil {
+				return err
+			}
+			if o.json {
+				return finish(printJSON(o, r), r.Verdict)
+			}
+			return finish(o.print(text), r.Verdict)
+		}),
+	}
+}
+
+func readFormula(args []string) (*logic.Formula, error) {
+	if args[1] != "-" {
+		return logic.Parse(args[1])
+	}
+	if args[0] == "-" {
+		return nil, errors.New("standard input can be the model or the formula, not both")
+	}
+	text, err := io.ReadAll(os.Stdin)
+	if err != nil {
+		return nil, err
+	}
+	return logic.Parse(string(text))
+}
+
+func (o *options) evaluate(ctx context.Context, p semantics.Process, formula *logic.Formula) (bool, error) {
+	g, err := semantics.Explore(ctx, o.limits(), p)
+	if err != nil {
+		return false, err
+	}
+	for _, action := range formula.Actions() {
+		if _, known := g.Label(action); !known {
+			o.warn(calculus.Mistake{Place: calculus.Place{File: "formula"}, Message: "the model has no action " + calculus.Action(action)})
+		}
+	}
+	return formula.Holds(ctx, g, g.Root(0))
+}

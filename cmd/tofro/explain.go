@@ -1,0 +1,205 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv"
+	"github.com/tofro-dev/tofro/equiv/logic"
+	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/semantics"
+	"github.com/tofro-dev/tofro/specs/source"
+	"github.com/tofro-dev/tofro/tui"
+)
+
+type explainReport struct {
+	Property noninterference.Property `json:"property,omitempty"`
+	Under    equiv.Equivalence        `json:"under"`
+	Verdict  noninterference.Verdict  `json:"verdict"`
+	Reason   string                   `json:"reason"`
+	Path     *[]stepReport            `json:"path,omitempty"`
+	High     *highReport              `json:"high,omitempty"`
+	Left     string                   `json:"left,omitempty"`
+	Right    string                   `json:"right,omitempty"`
+	Odds     *oddsReport              `json:"odds,omitempty"`
+	Attacker string                   `json:"attacker,omitempty"`
+	Formula  *logic.Formula           `json:"formula,omitempty"`
+	Text     string                   `json:"text,omitempty"`
+}
+
+type stepReport struct {
+	Label string `json:"label"`
+	To    string `json:"to"`
+	P     string `json:"p,omitempty"`
+}
+
+type highReport struct {
+	Label  string       `json:"label"`
+	Line   int          `json:"line"`
+	Column int          `json:"column"`
+	Path   []stepReport `json:"path"`
+}
+
+type oddsReport struct {
+	Outcome string `json:"outcome"`
+	Left    string `json:"left"`
+	Right   string `json:"right"`
+}
+
+type explainFlags struct {
+	pairFlags
+	property, under, save string
+}
+
+func explainCommand(o *options) *cobra.Command {
+	var f explainFlags
+	cmd := &cobra.Command{
+		Use:   "explain MODEL|PAIR",
+		Short: "Say why a property or an equivalence fails",
+		Long: "Say why a property or an equivalence fails.\n\nOne model without --left means a property: by default the weakest that fails.\n" +
+			"Otherwise PAIR is MODEL --left TERM --right TERM, or MODEL MODEL.",
+		Example: `  tofro explain dbms
+  tofro explain twice --property BNDC --under weak
+  tofro explain dbms --save leak.json && tofro --replay leak.json`,
+		Args:              arguments(1, 2),
+		ValidArgsFunction: completeModel,
+		RunE: o.working(func(ctx context.Context, args []string) error {
+			explain := f.explainProperty
+			if f.namesTerms(args) {
+				explain = f.explainPair
+			}
+			x, sources, err := explain(ctx, o, args)
+			if x != nil && x.Verdict == noninterference.Fails && semantics.Stopped(err) {
+				x = &noninterference.Explanation{Result: x.Result}
+				x.Reason += "; to say more takes the whole system, but " + noninterference.WhyStopped(err)
+			} else if err != nil {
+				return err
+			}
+			if err := o.printExplanation(x); err != nil {
+				return err
+			}
+			return finish(f.saveExperiment(o, sources, x), x.Verdict)
+		}),
+	}
+	f.register(cmd)
+	cmd.Flags().StringVar(&f.property, "property", "", "the `PROPERTY` (default the weakest that fails)")
+	cmd.Flags().StringVar(&f.under, "under", "", "the `EQUIVALENCE` (default weak, then branching; for a pair, branching)")
+	cmd.Flags().StringVar(&f.save, "save", "", "write the experiment to a `FILE` that --replay opens")
+	completeProperty(cmd)
+	completeUnder(cmd, "under")
+	return cmd
+}
+
+func (f *explainFlags) explainPair(ctx context.Context, o *options, args []string) (*noninterference.Explanation, []source.Source, error) {
+	if f.property != "" {
+		return nil, nil, errors.New("--property is about one model, not about two processes")
+	}
+	under, err := equiv.Parse(cmp.Or(f.under, string(equiv.Branching)))
+	if err != nil {
+		return nil, nil, err
+	}
+	sides, sources, err := f.open(ctx, o, args)
+	if err != nil {
+		return nil, nil, err
+	}
+	x, err := noninterference.ExplainDifference(ctx, o.limits(), sides[0], sides[1], under)
+	return x, sources, err
+}
+
+func (f *explainFlags) explainProperty(ctx context.Context, o *options, args []string) (*noninterference.Explanation, []source.Source, error) {
+	asked, err := questions(strings.Fields(f.property), strings.Fields(f.under))
+	if err != nil {
+		return nil, nil, err
+	}
+	p, s, err := o.open(ctx, args[0], aboutHigh)
+	if err != nil {
+		return nil, nil, err
+	}
+	// If nothing fails, tell of what is unknown, or else of the strongest that holds.
+	analysis, chosen := noninterference.New(p, o.analysis()), noninterference.Result{}
+	for _, q := range asked {
+		o.progress.doing(q.String())
+		result, err := analysis.Check(ctx, q)
+		if err != nil {
+			return nil, nil, err
+		}
+		if result.Verdict == noninterference.Fails || chosen.Verdict != noninterference.Unknown {
+			chosen = result
+		}
+		if result.Verdict == noninterference.Fails {
+			break
+		}
+	}
+	o.progress.doing("explaining")
+	x, err := analysis.Explain(ctx, chosen.Question)
+	return x, []source.Source{s}, err
+}
+
+func (f *explainFlags) saveExperiment(o *options, sources []source.Source, x *noninterference.Explanation) error {
+	if f.save == "" {
+		return nil
+	}
+	if !x.Replayable() {
+		o.warn(calculus.Mistake{Place: calculus.Place{File: f.save}, Message: "not written, as there is no experiment to replay"})
+		return nil
+	}
+	return tui.SaveExperiment(f.save, sources, x)
+}
+
+func (o *options) printExplanation(x *noninterference.Explanation) error {
+	if o.json {
+		return printJSON(o, reportOf(x))
+	}
+	lines := []string{mark(x.Verdict, x.Title()), ""}
+	for _, line := range x.Lines(pageWidth, o.spelling()) {
+		lines = append(lines, fmt.Sprintf("%-*s%s", noninterference.HeadingWidth, line.Heading, line.Text))
+	}
+	return o.print(lines...)
+}
+
+func (o *options) spelling() func(string) string {
+	if o.ascii {
+		return tui.ASCII
+	}
+	return nil
+}
+
+func reportOf(x *noninterference.Explanation) explainReport {
+	r := explainReport{Property: x.Property, Under: x.Under, Verdict: x.Verdict, Reason: x.Reason, Attacker: x.Attacker}
+	if x.Verdict != noninterference.Fails || x.Left.Model() == nil {
+		return r
+	}
+	r.Path, r.Left, r.Right = new(reportPath(x.Path)), x.Left.Syntax().String(), x.Right.Syntax().String()
+	if x.Formula != nil {
+		r.Formula, r.Text = x.Formula, x.Formula.String()
+	}
+	if x.High != nil {
+		r.High = &highReport{x.High.Action, x.High.Place.Line, x.High.Place.Column, reportPath(x.High.Run)}
+	}
+	if x.Experiment != nil && x.Experiment.Odds != nil {
+		odds := x.Experiment.Odds
+		r.Odds = &oddsReport{odds.Outcome, odds.Of[0].RatString(), odds.Of[1].RatString()}
+	}
+	return r
+}
+
+// maxPathTerms bounds the terms printed for one path. The states of a long
+// chain of prefixes add up to the square of its length.
+const maxPathTerms = 10_000_000
+
+func reportPath(path []semantics.Step) []stepReport {
+	steps := make([]stepReport, len(path))
+	for i, step := range path {
+		steps[i] = stepReport{Label: step.Label, To: step.To.Brief(max(10, maxPathTerms/len(path)))}
+		if step.Probability != nil {
+			steps[i].P = step.Probability.RatString()
+		}
+	}
+	return steps
+}

@@ -1,0 +1,139 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"strings"
+
+	"github.com/charmbracelet/x/term"
+	"github.com/spf13/cobra"
+
+	"github.com/tofro-dev/tofro/specs/source"
+	"github.com/tofro-dev/tofro/tui"
+)
+
+// screenFlags belong to the commands that open the screens.
+type screenFlags struct {
+	seed          uint64
+	theme, replay string
+}
+
+func (f *screenFlags) register(cmd *cobra.Command) {
+	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "repeat the random steps of this `NUMBER`")
+	cmd.Flags().StringVar(&f.theme, "theme", "auto", "the terminal's `BACKGROUND`: auto, dark or light")
+	if cmd.Name() != "learn" {
+		cmd.Flags().StringVar(&f.replay, "replay", "", "open the runs, game or experiment saved in a `FILE`")
+	}
+	completeWith(cmd, "theme", "auto", "dark", "light")
+}
+
+// config checks that there is a terminal, and else names the command to use instead.
+func (f *screenFlags) config(cmd *cobra.Command, o *options, instead string) (tui.Config, error) {
+	config := tui.Config{Analysis: o.analysis(), Timeout: o.timeout, Seed: f.seed, ASCII: o.ascii, Theme: f.theme, Replay: f.replay,
+		SearchAll: cmd.Flags().Changed("max-states")}
+	config.Options = o.modelOptions()
+	if !cmd.Flags().Changed("seed") {
+		config.Seed = rand.Uint64()
+	}
+	switch {
+	case f.theme != "auto" && f.theme != "dark" && f.theme != "light":
+		return config, fmt.Errorf("--theme is auto, dark or light, not %s", f.theme)
+	case !term.IsTerminal(os.Stdout.Fd()) || os.Getenv("TERM") == "dumb":
+		return config, errors.New("the explorer needs a terminal; without one, use " + instead)
+	}
+	return config, nil
+}
+
+func show(ctx context.Context, config tui.Config) error {
+	if err := tui.Run(ctx, config); ctx.Err() == nil {
+		return err
+	}
+	return nil // a signal is a way to quit
+}
+
+func exploreCommand(o *options) *cobra.Command {
+	var f screenFlags
+	cmd := &cobra.Command{
+		Use:   "tofro [MODEL]",
+		Short: "Explore noninterference in reversible systems",
+		Long: `tofro steps a system's two low views side by side, undoes along the run's own
+history, plays the back-and-forth game, gives the verdicts and says why one fails.
+
+MODEL is a .proc file, an .aut file, - for standard input, or a built-in example.
+Exit codes: 0 holds, 1 fails, 2 bad input, 3 unknown.`,
+		Example: `  tofro learn          twenty minutes of lessons
+  tofro dbms           explore a database that leaks in reverse
+  tofro check dbms     print its verdicts
+  tofro explain dbms   say why it leaks`,
+		Args:              arguments(0, 1),
+		ValidArgsFunction: completeModel,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			config, noScreen := f.config(cmd, o, strings.TrimSpace("tofro check "+strings.Join(args, " ")))
+			if o.json {
+				return errors.New("the explorer prints no JSON; use tofro check --json")
+			}
+			var err error
+			if config.Sources, err = (&pairFlags{}).sources(o, args); err != nil {
+				return err
+			}
+			if noScreen != nil {
+				return errors.Join(firstMistake(cmd.Context(), config.Sources), noScreen)
+			}
+			return show(cmd.Context(), config)
+		},
+	}
+	f.register(cmd)
+	return cmd
+}
+
+func firstMistake(ctx context.Context, sources []source.Source) error {
+	for _, s := range sources {
+		if _, err := s.Open(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func learnCommand(o *options) *cobra.Command {
+	var f screenFlags
+	var list bool
+	cmd := &cobra.Command{
+		Use:     "learn [LESSON]",
+		Short:   "Take the lessons, on the real screens",
+		Long:    "Take the lessons, on the real screens. LESSON is a built-in lesson's name or number, or a file.",
+		Example: "  tofro learn\n  tofro learn 5\n  tofro learn my-class.lesson",
+		Args:    arguments(0, 1),
+		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+			var names []string
+			for _, lesson := range tui.Lessons() {
+				names = append(names, lesson.Name+"\t"+lesson.Title)
+			}
+			return names, cobra.ShellCompDirectiveDefault
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if list {
+				var lines []string
+				for i, lesson := range tui.Lessons() {
+					lines = append(lines, fmt.Sprintf("%d  %-12s %s", i+1, lesson.Name, lesson.Title))
+				}
+				return o.print(lines...)
+			}
+			config, noScreen := f.config(cmd, o, "tofro learn --list or tofro check")
+			config.Learn, config.Lesson = true, strings.Join(args, "")
+			if config.Lesson != "" {
+				noScreen = errors.Join(tui.CheckLesson(cmd.Context(), config.Lesson), noScreen)
+			}
+			if noScreen != nil {
+				return noScreen
+			}
+			return show(cmd.Context(), config)
+		},
+	}
+	f.register(cmd)
+	cmd.Flags().BoolVar(&list, "list", false, "list the built-in lessons")
+	return cmd
+}

@@ -1,0 +1,119 @@
+// Tofro explores noninterference in reversible systems. Run tofro --help.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/noninterference"
+)
+
+// An exitCode is part of the public contract. As an error it has nothing more to say.
+type exitCode int
+
+const (
+	exitHolds exitCode = iota
+	exitFails
+	exitBadInput
+	exitUnknown
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
+
+// exitFor gives a failure precedence over an unknown.
+func exitFor(verdicts ...noninterference.Verdict) error {
+	var code error
+	for _, verdict := range verdicts {
+		switch verdict {
+		case noninterference.Fails:
+			return exitFails
+		case noninterference.Unknown:
+			code = exitUnknown
+		case noninterference.Holds:
+		}
+	}
+	return code
+}
+
+func main() { os.Exit(int(run())) }
+
+func run() exitCode {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second ctrl+c ends the program at once
+	err := newRoot().ExecuteContext(ctx)
+	var code exitCode
+	switch {
+	case err == nil:
+		return exitHolds
+	case errors.As(err, &code):
+		return code
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		complain(errors.New("unknown: " + noninterference.WhyStopped(err)))
+		return exitUnknown
+	}
+	complain(err)
+	return exitBadInput
+}
+
+// complain prints an error. A mistake starts with its place, which editors can jump to.
+func complain(err error) {
+	lines := strings.Split(err.Error(), "\n")
+	for i, line := range lines {
+		lines[i] = calculus.Printable(line)
+	}
+	var mistake *calculus.Mistake
+	if !errors.As(err, &mistake) {
+		lines[0] = "tofro: " + lines[0]
+	}
+	fmt.Fprintln(os.Stderr, strings.Join(lines, "\n"))
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return "v0.1.0-dev"
+}
+
+func newRoot() *cobra.Command {
+	shared := &options{}
+	root := exploreCommand(shared)
+	root.Version = version()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+	})
+	shared.register(root)
+	root.AddCommand(checkCommand(shared), compareCommand(shared), explainCommand(shared), playCommand(shared),
+		evalCommand(shared), testCommand(shared), exportCommand(shared), examplesCommand(shared), learnCommand(shared))
+	return root
+}
+
+// arguments accepts so many, and else shows how the command is used.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return fmt.Errorf("an argument is missing; usage: %s", cmd.UseLine())
+		case len(args) > most && !cmd.HasParent():
+			var names []string
+			for _, sub := range cmd.Commands() {
+				names = append(names, sub.Name())
+			}
+			return fmt.Errorf("unknown command %s; did you mean %s?", args[0], nearest(args[0], names))
+		case len(args) > most:
+			return fmt.Errorf("unexpected argument %s; usage: %s", args[most], cmd.UseLine())
+		}
+		return nil
+	}
+}

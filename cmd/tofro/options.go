@@ -1,0 +1,199 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv"
+	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/semantics"
+	"github.com/tofro-dev/tofro/specs"
+	"github.com/tofro-dev/tofro/specs/source"
+)
+
+// options are the flags that all commands share.
+type options struct {
+	process        string
+	high, tau, set []string
+	maxStates      int
+	attackers      int
+	method         string
+	timeout        time.Duration
+	json, ascii    bool
+
+	progress *progress
+}
+
+func (o *options) register(root *cobra.Command) {
+	flags := root.PersistentFlags()
+	flags.StringVar(&o.process, "process", "", "analyse this `TERM` instead of the model's system")
+	flags.StringArrayVar(&o.high, "high", nil, "a high `ACTION`, * as wildcard; replaces the model's (repeatable)")
+	flags.StringArrayVar(&o.tau, "tau", nil, "an `ACTION` to treat as silent (repeatable)")
+	flags.StringArrayVar(&o.set, "set", nil, "override a constant, as `NAME=VALUE` (repeatable)")
+	flags.IntVar(&o.maxStates, "max-states", semantics.DefaultMaxStates, "give up beyond `N` states")
+	flags.IntVar(&o.attackers, "attackers", noninterference.DefaultAttackers, "let BNDC try `N` attackers")
+	flags.StringVar(&o.method, "method", string(noninterference.Auto), "reach verdicts this `WAY`: auto, whole or parts")
+	flags.DurationVar(&o.timeout, "timeout", 0, "give up after this `DURATION`, such as 30s")
+	flags.BoolVar(&o.json, "json", false, "print JSON")
+	flags.BoolVar(&o.ascii, "ascii", false, "draw with ASCII characters only")
+	completeWith(root, "method", "auto", "whole", "parts")
+	root.PersistentPreRunE = func(*cobra.Command, []string) error { return o.validate() }
+}
+
+func (o *options) validate() error {
+	switch {
+	case o.maxStates <= 0:
+		return errors.New("--max-states must be at least 1")
+	case o.attackers <= 0:
+		return errors.New("--attackers must be at least 1")
+	case o.timeout < 0:
+		return errors.New("--timeout cannot be negative")
+	case !slices.Contains([]noninterference.Method{noninterference.Auto, noninterference.Whole, noninterference.Parts}, noninterference.Method(o.method)):
+		return fmt.Errorf("--method is auto, whole or parts, not %s", o.method)
+	}
+	for _, setting := range o.set {
+		if name, _, ok := strings.Cut(setting, "="); !ok || name == "" {
+			return fmt.Errorf("--set takes NAME=VALUE, such as eps=1/4, not %s", setting)
+		}
+	}
+	return nil
+}
+
+// working runs a command's work under --timeout, with progress on a terminal.
+func (o *options) working(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		ctx := cmd.Context()
+		if o.timeout > 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, o.timeout)
+			defer cancel()
+		}
+		o.progress = startProgress()
+		defer o.progress.stop()
+		return work(ctx, args)
+	}
+}
+
+func (o *options) limits() semantics.Limits {
+	limits := semantics.Limits{MaxStates: o.maxStates}
+	if o.progress != nil {
+		limits.Progress = o.progress.found
+	}
+	return limits
+}
+
+func (o *options) analysis() noninterference.Options {
+	return noninterference.Options{Limits: o.limits(), Attackers: o.attackers, Method: noninterference.Method(o.method)}
+}
+
+func (o *options) modelOptions() calculus.Options {
+	changes := calculus.Options{High: labels(o.high), Tau: labels(o.tau)}
+	for _, setting := range o.set {
+		if changes.Set == nil {
+			changes.Set = map[string]string{}
+		}
+		constant, value, _ := strings.Cut(setting, "=")
+		changes.Set[calculus.Tidy([]byte(strings.TrimSpace(constant)))] = value
+	}
+	return changes
+}
+
+func (o *options) source(name string) (source.Source, error) {
+	s := source.Source{Name: name, Process: o.process, Options: o.modelOptions()}
+	if name != "-" {
+		return s, nil
+	}
+	var err error
+	s.Name = "stdin"
+	s.Text, err = source.ReadStream(os.Stdin)
+	return s, err
+}
+
+// labels reads actions from flags as a file's would be read.
+func labels(patterns []string) []string {
+	var cleaned []string
+	for _, pattern := range patterns {
+		pattern = calculus.Tidy([]byte(pattern))
+		if len(pattern) > 2 && strings.HasPrefix(pattern, `"`) && strings.HasSuffix(pattern, `"`) {
+			pattern = pattern[1 : len(pattern)-1]
+		}
+		cleaned = append(cleaned, calculus.Unquote(pattern))
+	}
+	return cleaned
+}
+
+// Whether a command is about the high actions, and so should warn if there are none.
+const (
+	aboutHigh    = true
+	notAboutHigh = false
+)
+
+// open loads a model, and prints its warnings.
+func (o *options) open(ctx context.Context, name string, needsHigh bool) (semantics.Process, source.Source, error) {
+	s, err := o.source(name)
+	if err != nil {
+		return semantics.Process{}, s, err
+	}
+	p, err := s.Open(ctx)
+	if err == nil {
+		o.warnOf(p.Model().File(), needsHigh)
+	}
+	return p, s, err
+}
+
+func (o *options) warnOf(file *calculus.File, needsHigh bool) {
+	if needsHigh && file.NoHigh != nil {
+		o.warn(*file.NoHigh)
+	}
+	for _, warning := range file.Warnings {
+		o.warn(*warning)
+	}
+}
+
+func (o *options) warn(warning calculus.Mistake) {
+	warning.Message = "warning: " + warning.Message
+	o.progress.aside(func() { complain(&warning) })
+}
+
+func nearest(name string, known []string) string { return calculus.Nearest(name, slices.Values(known)) }
+
+func completeWith(cmd *cobra.Command, flag string, values ...string) {
+	// This only fails for a flag that does not exist, which every run would show.
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func completeUnder(cmd *cobra.Command, flag string) {
+	completeWith(cmd, flag, string(equiv.Strong), string(equiv.StrongMix), string(equiv.Branching), string(equiv.Weak), string(equiv.WeakPath))
+}
+
+func completeProperty(cmd *cobra.Command) {
+	var names []string
+	for _, p := range noninterference.Properties() {
+		names = append(names, string(p))
+	}
+	completeWith(cmd, "property", names...)
+}
+
+// completeModel offers the examples that fit, and else leaves files to the shell.
+func completeModel(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	var names []string
+	for _, example := range specs.All() {
+		if strings.HasPrefix(example.Name, typed) {
+			names = append(names, example.Name+"\t"+example.Summary)
+		}
+	}
+	for _, path := range source.Files(".") {
+		if len(names) > 0 && strings.HasPrefix(path, typed) {
+			names = append(names, path)
+		}
+	}
+	return names, cobra.ShellCompDirectiveDefault
+}

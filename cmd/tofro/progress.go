@@ -1,0 +1,78 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/charmbracelet/x/term"
+)
+
+// progress keeps one line on a terminal's standard error while work goes on.
+// Quick commands end before it first shows.
+type progress struct {
+	states atomic.Int64
+	task   atomic.Value
+
+	mutex   sync.Mutex
+	timer   *time.Timer
+	start   time.Time
+	showing bool
+	stopped bool
+}
+
+const (
+	progressDelay    = 500 * time.Millisecond
+	progressInterval = 100 * time.Millisecond
+	clearLine        = "\r\x1b[K"
+)
+
+func startProgress() *progress {
+	p := &progress{start: time.Now()}
+	p.doing("working")
+	if term.IsTerminal(os.Stderr.Fd()) && os.Getenv("TERM") != "dumb" {
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		p.timer = time.AfterFunc(progressDelay, p.show)
+	}
+	return p
+}
+
+func (p *progress) found(states int)  { p.states.Store(int64(states)) }
+func (p *progress) doing(task string) { p.task.Store(task) }
+
+func (p *progress) show() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.stopped {
+		return
+	}
+	line := fmt.Sprintf("%s: %.0f s", p.task.Load(), time.Since(p.start).Seconds())
+	if states := p.states.Load(); states > 0 {
+		line += fmt.Sprintf(", %d states", states)
+	}
+	fmt.Fprint(os.Stderr, clearLine+line+" (ctrl+c stops)")
+	p.showing = true
+	p.timer.Reset(progressInterval)
+}
+
+// aside clears the line for something else to be printed.
+func (p *progress) aside(printing func()) {
+	if p != nil {
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		if p.showing {
+			fmt.Fprint(os.Stderr, clearLine)
+			p.showing = false
+		}
+	}
+	printing()
+}
+
+func (p *progress) stop() {
+	if p != nil {
+		p.aside(func() { p.stopped = true })
+	}
+}

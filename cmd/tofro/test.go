@@ -1,0 +1,99 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/noninterference"
+)
+
+type testReport struct {
+	Passed   int             `json:"passed"`
+	Failed   int             `json:"failed"`
+	Failures []failureReport `json:"failures"`
+}
+
+type failureReport struct {
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	Assertion string `json:"assertion"`
+	Reason    string `json:"reason"`
+}
+
+func testCommand(o *options) *cobra.Command {
+	return &cobra.Command{
+		Use:               "test FILE...",
+		Short:             "Check the assertions of models",
+		Long:              "Check the assertions of models. What is unknown fails an assertion and its negation alike.",
+		Example:           "  tofro test dbms lottery-seed\n  tofro test models/*.proc",
+		Args:              arguments(1, math.MaxInt),
+		ValidArgsFunction: completeModel,
+		RunE:              o.working(o.test),
+	}
+}
+
+func (o *options) test(ctx context.Context, names []string) error {
+	r := testReport{Failures: []failureReport{}}
+	var code error
+	for _, name := range names {
+		if err := o.testFile(ctx, name, &r); err != nil {
+			o.progress.aside(func() { complain(err) })
+			code = exitBadInput
+		}
+	}
+	if code == nil && r.Failed > 0 {
+		code = exitFails
+	}
+	var err error
+	if o.json {
+		err = printJSON(o, r)
+	} else {
+		var lines []string
+		for _, f := range r.Failures {
+			lines = append(lines, fmt.Sprintf("%s:%d:%d: %s: %s", f.File, f.Line, f.Column, f.Assertion, f.Reason))
+		}
+		err = o.print(append(lines, fmt.Sprintf("%d passed, %d failed", r.Passed, r.Failed))...)
+	}
+	if err != nil {
+		return err
+	}
+	return code
+}
+
+func (o *options) testFile(ctx context.Context, name string, r *testReport) error {
+	s, err := o.source(name)
+	if err != nil {
+		return err
+	}
+	model, err := s.Load(ctx)
+	if err != nil {
+		return err
+	}
+	file := model.File()
+	o.warnOf(file, slices.ContainsFunc(file.Assertions, func(a calculus.Assertion) bool { return a.Property != "" }))
+	if len(file.Assertions) == 0 {
+		o.warn(calculus.Mistake{Place: calculus.Place{File: file.Name()}, Message: "the model has no assertions"})
+	}
+	tester := noninterference.NewTester(model, o.analysis())
+	for _, assertion := range file.Assertions {
+		place := assertion.Pos.Place()
+		o.progress.doing(fmt.Sprintf("line %d", place.Line))
+		verdict, found, err := tester.Test(ctx, assertion)
+		switch {
+		case err != nil:
+			return err
+		case verdict == noninterference.Holds:
+			r.Passed++
+		default:
+			r.Failed++
+			r.Failures = append(r.Failures, failureReport{place.File, place.Line, place.Column, assertion.Text, found})
+		}
+	}
+	return nil
+}

@@ -1,0 +1,240 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv/game"
+	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/semantics"
+	"github.com/tofro-dev/tofro/tui/internal/theme"
+)
+
+// roomy is the height from which Explore has space for more than the panes and the status.
+const roomy = 20
+
+func (e *explorer) draw(c *canvas) {
+	if c.room() >= roomy && e.app.course == nil {
+		c.line(e.summaryLine(c))
+	}
+	tip, style := e.tip(c)
+	notes := 2
+	if c.room() < roomy-5 {
+		notes = 1
+	}
+	status := e.statusLines(c)
+	c.panes([2]pane{e.pane(c.Theme, game.Left), e.pane(c.Theme, game.Right)}, c.room()-len(status)-notes)
+	c.all(status)
+	c.all(e.app.footnote(c, tip, style, notes))
+}
+
+func (s *session) summaryLine(c *canvas) string {
+	text, verdict := s.search.summary()
+	_, style := verdictLook(c.Theme, verdict)
+	if warning := s.warning(); warning != "" && verdict == noninterference.Holds {
+		text, style = "Warning: "+warning+".", c.Unsure
+	}
+	return " " + style.Render(c.Clip(text, c.width-2))
+}
+
+// warning returns the first reason to distrust a verdict that holds.
+func (s *session) warning() string {
+	file := s.system().Model().File()
+	switch {
+	case file.NoHigh != nil && s.explorer.sides[0].isView:
+		return file.NoHigh.Message
+	case len(file.Warnings) > 0:
+		return file.Warnings[0].Message
+	case s.search.neverHigh && file.NoHigh == nil:
+		return "the system never performs a high action, so every property holds trivially"
+	}
+	return ""
+}
+
+func (e *explorer) tip(c *canvas) (string, theme.Style) {
+	switch {
+	case e.script != nil:
+		return e.script.caption(), c.Accent
+	case e.lockStep:
+		return "Lock-step is on: the engine answers on the other side.", c.Dim
+	case e.app.course != nil || !e.sides[0].isView:
+		return "", c.Dim
+	}
+	_, try, ok := strings.Cut(e.system().Model().File().About, "Try:")
+	if !ok {
+		return "", c.Dim
+	}
+	return "Try: " + strings.Join(strings.Fields(try), " "), c.Dim
+}
+
+func (e *explorer) pane(t *theme.Theme, at game.Side) pane {
+	s := e.sides[at]
+	focus := func() bool {
+		had := e.focus == at
+		e.focus = at
+		return had
+	}
+	title, subtitle := paneTitle(s.run.Start())
+	return pane{title, subtitle, e.focus == at, func() { focus() }, func(width, height int) []row {
+		steps := s.run.Steps()
+		stateAfter := func(n int) semantics.Process {
+			if n <= 0 {
+				return s.run.Start()
+			}
+			return steps[n-1].To
+		}
+		past := max(1, (height-3)*2/5+1)
+		next := max(1, height-3-past)
+		odds := ""
+		if slices.ContainsFunc(steps, func(step semantics.Step) bool { return step.Probability != nil }) {
+			odds = t.Dim.Render("probability ") + t.Number.Render(t.Clip(s.run.Probability().RatString(), width/2))
+		}
+		rows := append([]row{{text: t.Spread(t.Bold.Render("Run"), odds, width)}}, padded(runRows(t, len(steps), width, past,
+			func(i int) string { return label(t, steps[i]) },
+			func(n, width int) string { return term(t, stateAfter(n), stateAfter(n-1), s.isView, width) }), past)...)
+		rows = append(rows, e.nextRows(t, at, width, next, focus)...)
+		if len(steps) == 0 {
+			return rows
+		}
+		undo := t.Bold.Render("Undo ") + t.Clip(label(t, steps[len(steps)-1]), width/3) + t.Dim.Render(" → ")
+		return append(rows, row{undo + term(t, stateAfter(len(steps)-1), s.run.Current(), s.isView, width-t.Width(undo)), func() {
+			if focus(); e.script == nil {
+				e.undo()
+			}
+		}})
+	}}
+}
+
+// nextRows returns a heading and so many rows.
+func (e *explorer) nextRows(t *theme.Theme, at game.Side, width, height int, focus func() bool) []row {
+	s := e.sides[at]
+	heading := "Next"
+	if len(s.steps) > 0 && s.steps[0].Probability != nil {
+		heading = "Next: a coin"
+	}
+	open := height - min(len(s.blocked), 1, height-1) // one row is kept to tell of blocked steps
+	rows := []row{{text: t.Spread(t.Bold.Render(heading), t.Dim.Render(s.list.position(open)), width)}}
+	if s.err != nil {
+		for _, line := range t.Wrap(capital(oneLine(s.err))+".", width) {
+			rows = append(rows, row{text: t.Bad.Render(line)})
+		}
+		return padded(rows, 1+height)
+	}
+	first, end := s.list.window(open)
+	labels := map[int]string{}
+	var all []string
+	for place := first; place < end; place++ {
+		i := s.list.item(place)
+		labels[i] = label(t, s.steps[i])
+		all = append(all, labels[i])
+	}
+	columns := newTable(t, width, all)
+	rows = append(rows, s.list.rows(open, func(i int, chosen bool) string {
+		step, margin := s.steps[i], pointer(t, chosen && e.focus == at && e.script == nil)
+		return columns.row(margin, labels[i], func(width int) string {
+			lead := ""
+			if step.Probability != nil {
+				lead = bar(t, step.Probability, max(3, width/5)) + " "
+			}
+			if s.run.Tried(step) {
+				lead += t.Dim.Render("↻ ")
+			}
+			return lead + term(t, step.To, s.run.Current(), s.isView, width-t.Width(lead))
+		})
+	}, focus, e.stepChosen)...)
+	if len(s.steps) == 0 {
+		rows = append(rows, row{text: t.Dim.Render("  nothing: it has stopped")})
+	}
+	for i, step := range s.blocked {
+		if len(rows) == height && i < len(s.blocked)-1 {
+			rows = append(rows, row{text: t.Dim.Render(fmt.Sprintf("⊘ %s blocked", plural(len(s.blocked)-i, "high step")))})
+		}
+		if len(rows) > height {
+			break
+		}
+		lead := t.Dim.Render("⊘ ") + t.Fit(t.High.Render(calculus.Action(step.Label)), max(columns.labels, min(t.Width(step.Label), width/2))) + t.Dim.Render("  blocked: ")
+		rows = append(rows, row{text: lead + t.Dim.Render(t.Clip(step.To.Unviewed().Brief(width), width-t.Width(lead)))})
+	}
+	return padded(rows, 1+height)
+}
+
+// A status compares the two runs. It is worked out again only when they have changed.
+type status struct {
+	changes    int
+	engine     *game.Engine
+	seen       [2][]string
+	comparison string
+	verdict    noninterference.Verdict
+}
+
+func (e *explorer) currentStatus() status {
+	if e.status.changes == e.changes && e.status.engine == e.pair.engine {
+		return e.status
+	}
+	runs := e.runs()
+	e.status = status{changes: e.changes, engine: e.pair.engine}
+	for at, steps := range runs {
+		for _, step := range steps {
+			if !step.IsSilent() {
+				e.status.seen[at] = append(e.status.seen[at], step.Label)
+			}
+		}
+	}
+	if e.pair.engine == nil || e.pair.weak == nil {
+		return e.status
+	}
+	g := e.pair.weak.Graph()
+	left, _ := g.Find(e.sides[game.Left].run.Current())
+	right, _ := g.Find(e.sides[game.Right].run.Current())
+	p, err := position(g, game.BackAndForth, runs)
+	switch forwards := e.pair.weak.Same(left, right); {
+	case !forwards:
+		e.status.comparison, e.status.verdict = "The two states differ even going forwards.", noninterference.Fails
+	case err != nil:
+		e.status.comparison, e.status.verdict = "The two states are alike going forwards, but the runs look different.", noninterference.Unknown
+	case e.pair.engine.Safe(p):
+		e.status.comparison, e.status.verdict = "Alike going forwards, and alike when undoing.", noninterference.Holds
+	default:
+		e.status.comparison, e.status.verdict = "Alike going forwards; undoing tells them apart.", noninterference.Unknown
+	}
+	return e.status
+}
+
+func (e *explorer) statusLines(c *canvas) []string {
+	now := e.currentStatus()
+	saw := func(seen []string, width int) string {
+		text := ""
+		for i, action := range slices.Backward(seen) {
+			if next := calculus.Action(action) + " " + text; c.Width(next) <= width || text == "" {
+				text = next
+			} else if text = "… " + text; i >= 0 {
+				break
+			}
+		}
+		if text == "" {
+			return "nothing"
+		}
+		return c.Low.Render(c.Clip(strings.TrimSpace(text), width+2))
+	}
+	var observed string
+	switch {
+	case !slices.Equal(now.seen[0], now.seen[1]):
+		room := max(8, (c.width-52)/2)
+		observed = "Low observer saw " + saw(now.seen[0], room) + " on the left, " + saw(now.seen[1], room) + " on the right."
+	case len(now.seen[0]) == 0:
+		observed = "Low observer saw nothing on either side."
+	default:
+		observed = "Low observer saw " + saw(now.seen[0], max(8, c.width-38)) + " on both sides."
+	}
+	_, style := verdictLook(c.Theme, now.verdict)
+	switch {
+	case now.comparison != "":
+	case e.pair.err != nil:
+		now.comparison, style = "Not compared: "+e.search.why(e.pair.err)+".", c.Dim
+	default:
+		now.comparison, style = "Comparing the two sides…", c.Dim
+	}
+	return []string{" " + observed, " " + style.Render(c.Clip(now.comparison, c.width-2))}
+}

@@ -1,0 +1,217 @@
+// Package lesson reads lessons: text files of "field: value" lines, in which an
+// indented line continues a value and each "say:" starts a step.
+package lesson
+
+import (
+	"embed"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv/game"
+	"github.com/tofro-dev/tofro/tui/internal/record"
+)
+
+// A Lesson is a row of steps.
+type Lesson struct {
+	Name, Title, About string
+	File               string // "" for a built-in lesson
+	Steps              []Step
+}
+
+// A Step says something, may set the stage, and may wait for goals.
+type Step struct {
+	Line      int
+	Say, Hint string
+
+	Model  string // a name, or if it has a definition, the model itself
+	Copy   bool   // the model is opened from a scratch file, for the learner to edit
+	Sides  record.Sides
+	Screen string
+	Role   game.Role
+	Rules  game.Rules
+
+	Goals []Goal
+	// Keys or a Mended model reach the goals, for a learner who asks to be shown.
+	Keys   []string
+	Mended string
+}
+
+// HasOwnModel reports whether the step's model is written in the lesson.
+func (s Step) HasOwnModel() bool { return strings.ContainsAny(s.Model, "=≜\n") }
+
+//go:embed *.lesson
+var files embed.FS
+
+// BuiltIn returns the built-in lessons, in order.
+func BuiltIn() []*Lesson {
+	entries, _ := files.ReadDir(".") // they are embedded, and a test parses them
+	var lessons []*Lesson
+	for _, entry := range entries {
+		text, _ := files.ReadFile(entry.Name())
+		if l, err := Parse(entry.Name(), text); err == nil {
+			_, l.Name, _ = strings.Cut(strings.TrimSuffix(entry.Name(), ".lesson"), "-")
+			lessons = append(lessons, l)
+		}
+	}
+	return lessons
+}
+
+// maxSize is far more than any class would sit through.
+const maxSize = 1 << 20
+
+// Find returns the lesson in a file, or else the built-in one with a name or number.
+func Find(name string) (*Lesson, error) {
+	if info, err := os.Stat(name); err == nil && !info.IsDir() {
+		return load(name)
+	}
+	var names []string
+	for i, l := range BuiltIn() {
+		if name == l.Name || name == strconv.Itoa(i+1) {
+			return l, nil
+		}
+		names = append(names, l.Name)
+	}
+	return nil, fmt.Errorf("%s: no such file or lesson; the lessons are %s, or 1 to %d", calculus.Printable(name), strings.Join(names, ", "), len(names))
+}
+
+func load(path string) (*Lesson, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	text, err := io.ReadAll(io.LimitReader(file, maxSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(text) > maxSize {
+		return nil, fmt.Errorf("%s: a lesson holds at most %d MB", calculus.Printable(path), maxSize>>20)
+	}
+	l, err := Parse(path, text)
+	if err == nil {
+		l.File, l.Name = path, calculus.Printable(filepath.Base(path))
+	}
+	return l, err
+}
+
+type field struct {
+	line        int
+	name, value string
+}
+
+func fieldsOf(text string) []field {
+	var fields []field
+	for i, line := range strings.Split(text, "\n") {
+		switch trimmed := strings.TrimSpace(line); {
+		case trimmed == "" || line[0] == '#':
+		case (line[0] == ' ' || line[0] == '\t') && fields != nil:
+			last := &fields[len(fields)-1]
+			last.value = strings.TrimLeft(last.value+"\n"+strings.TrimPrefix(strings.TrimRight(line, " \t"), "  "), "\n")
+		default:
+			name, value, _ := strings.Cut(trimmed, ":")
+			fields = append(fields, field{i + 1, strings.TrimSpace(name), strings.TrimSpace(value)})
+		}
+	}
+	return fields
+}
+
+// Parse reads a lesson, and reports all its mistakes.
+func Parse(name string, data []byte) (*Lesson, error) {
+	var mistakes calculus.Mistakes
+	report := func(line int, message string) {
+		mistakes = append(mistakes, &calculus.Mistake{Place: calculus.Place{File: calculus.Printable(name), Line: line}, Message: calculus.Printable(message)})
+	}
+	text, err := calculus.Decode(data)
+	if err != nil {
+		report(0, err.Error())
+		return nil, mistakes
+	}
+	l := new(Lesson)
+	for _, f := range fieldsOf(text) {
+		if err := l.set(f); err != nil && len(mistakes) < 20 {
+			report(f.line, err.Error())
+		}
+	}
+	if len(mistakes) == 0 && (l.Title == "" || len(l.Steps) == 0 || l.Steps[0].Model == "") {
+		report(0, `a lesson needs a "title:", and a first "say:" followed by a "model:"`)
+	}
+	if mistakes != nil {
+		return nil, mistakes
+	}
+	return l, nil
+}
+
+func prose(text string) string { return calculus.Printable(strings.Join(strings.Fields(text), " ")) }
+
+var fieldNames = []string{"title", "about", "say", "model", "edit", "view", "left", "right", "screen", "game", "goal", "hint", "keys", "mended"}
+
+func (l *Lesson) set(f field) error {
+	switch {
+	case !slices.Contains(fieldNames, f.name):
+		return fmt.Errorf("%.30q is no field; did you mean %s:? A line that continues a value is indented", f.name, calculus.Nearest(f.name, slices.Values(fieldNames)))
+	case f.value == "":
+		return fmt.Errorf("%s: needs a value", f.name)
+	case f.name == "title":
+		l.Title = prose(f.value)
+	case f.name == "about":
+		l.About = prose(f.value)
+	case f.name == "say":
+		l.Steps = append(l.Steps, Step{Line: f.line, Say: prose(f.value)})
+	case l.Steps == nil:
+		return fmt.Errorf(`%s: belongs to a step, so put it after a "say:"`, f.name)
+	default:
+		return l.Steps[len(l.Steps)-1].set(f)
+	}
+	return nil
+}
+
+// Screens are the names of the four screens, in order.
+var Screens = []string{"explore", "game", "verdicts", "model"}
+
+// safeKeys leaves out those that write a file, start a program or quit.
+var safeKeys = strings.Fields("enter space tab esc up down left right home end 0 1 2 3 4 u r b s p v o h x w N a A l c")
+
+func oneOf(word string, known []string) error {
+	if slices.Contains(known, word) {
+		return nil
+	}
+	return fmt.Errorf("%.30q is none of: %s", word, strings.Join(known, ", "))
+}
+
+func (s *Step) set(f field) (err error) {
+	switch words := strings.Fields(f.value); f.name {
+	case "model", "edit":
+		s.Model, s.Copy = f.value, f.name == "edit"
+	case "view":
+		s.Sides.View, err = record.View(f.value), oneOf(f.value, []string{string(record.LowViews), string(record.Itself), string(record.BesideND), string(record.NDViews)})
+	case "left":
+		s.Sides.View, s.Sides.Left = record.Terms, f.value
+	case "right":
+		s.Sides.View, s.Sides.Right = record.Terms, f.value
+	case "screen":
+		s.Screen, err = f.value, oneOf(f.value, Screens)
+	case "game":
+		if s.Role, err = game.Role(words[0]), oneOf(words[0], roles); err == nil {
+			s.Rules, err = game.ParseRules(strings.Join(words[1:], " "))
+		}
+	case "goal":
+		var goal Goal
+		goal, err = parseGoal(words)
+		s.Goals = append(s.Goals, goal)
+	case "hint":
+		s.Hint = prose(f.value)
+	case "mended":
+		s.Mended = f.value + "\n"
+	case "keys":
+		for s.Keys = words; len(words) > 0 && err == nil; words = words[1:] {
+			err = oneOf(words[0], safeKeys)
+		}
+	}
+	return err
+}

@@ -1,0 +1,194 @@
+package record
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv/game"
+	"github.com/tofro-dev/tofro/specs/source"
+)
+
+// Every release reads all earlier versions.
+const (
+	format  = "tofro-replay"
+	version = 1
+)
+
+// A File is what is saved: two runs, and then a game or an experiment from there, if any.
+type File struct {
+	Format  string  `json:"format"`
+	Version int     `json:"version"`
+	Models  []Model `json:"models"`
+	Sides   Sides   `json:"sides"`
+	Left    []Step  `json:"left,omitempty"`
+	Right   []Step  `json:"right,omitempty"`
+	// Rules are set for a game, whose moves follow. Moves without rules are an experiment.
+	Rules game.Rules `json:"rules,omitempty"`
+	Role  game.Role  `json:"role,omitempty"`
+	Moves []Move     `json:"moves,omitempty"`
+}
+
+// Shown returns a file for sides that are on screen now, with no runs yet.
+func Shown(sides Sides) File { return File{Format: format, Version: version, Sides: sides} }
+
+// WasShown reports whether f records what was once on screen. If its terms no
+// longer read, that is then a change of the model and no mistake of the user's.
+func (f File) WasShown() bool { return f.Format != "" }
+
+// A Model is a built-in example, a file relative to the saved one, or the text itself.
+type Model struct {
+	Example string            `json:"example,omitempty"`
+	File    string            `json:"file,omitempty"`
+	Text    string            `json:"text,omitempty"`
+	Process string            `json:"process,omitempty"`
+	High    []string          `json:"high,omitempty"`
+	Tau     []string          `json:"tau,omitempty"`
+	Set     map[string]string `json:"set,omitempty"`
+}
+
+// A View is a way to make two sides of the models.
+type View string
+
+// The views.
+const (
+	LowViews View = "views"    // P \ high and P / high
+	Itself   View = "process"  // P twice
+	BesideND View = "nd"       // P and nd(P)
+	NDViews  View = "nd-views" // the low views of nd(P)
+	Terms    View = "terms"    // Left and Right
+	Models   View = "models"   // the systems of two models
+)
+
+// Sides say what the two runs start from.
+type Sides struct {
+	View        View   `json:"view"`
+	Left        string `json:"left,omitempty"`
+	Right       string `json:"right,omitempty"`
+	Definitions string `json:"definitions,omitempty"` // added to the model, such as an attacker
+}
+
+// Save writes f whole or not at all.
+func (f File) Save(path string, sources []source.Source) error {
+	f.Format, f.Version = format, version
+	for _, s := range sources {
+		model := Model{Process: s.Process, High: s.Options.High, Tau: s.Options.Tau, Set: s.Options.Set}
+		switch {
+		case s.Text != nil:
+			model.Text, _ = calculus.Decode(s.Text) // it has been loaded, so it is text
+		case s.Path() == "":
+			model.Example = s.Name
+		default:
+			model.File = relative(s.Path(), filepath.Dir(path))
+		}
+		f.Models = append(f.Models, model)
+	}
+	return source.Save(path, func(w io.Writer) error {
+		var compact bytes.Buffer
+		encoder := json.NewEncoder(&compact)
+		encoder.SetEscapeHTML(false)
+		if err := encoder.Encode(f); err != nil {
+			return err
+		}
+		_, err := w.Write(layOut(compact.Bytes()))
+		return err
+	})
+}
+
+func relative(path, folder string) string {
+	absolute, pathErr := filepath.Abs(path)
+	base, folderErr := filepath.Abs(folder)
+	if rel, err := filepath.Rel(base, absolute); errors.Join(pathErr, folderErr, err) == nil {
+		return filepath.ToSlash(rel)
+	}
+	return absolute
+}
+
+// layOut gives each field of compact JSON a line, and each step or move.
+func layOut(compact []byte) []byte {
+	var text, open []byte
+	breaks := func() bool { return len(open) == 1 || len(open) == 2 && open[1] == '[' }
+	newLine := func(depth int) { text = append(append(text, '\n'), bytes.Repeat([]byte("  "), depth)...) }
+	inString, escaped := false, false
+	for _, b := range compact {
+		if !inString && (b == '}' || b == ']') {
+			if breaks() {
+				newLine(len(open) - 1)
+			}
+			open = open[:len(open)-1]
+		}
+		text = append(text, b)
+		if inString {
+			inString, escaped = escaped || b != '"', !escaped && b == '\\'
+			continue
+		}
+		if inString = b == '"'; b == '{' || b == '[' {
+			open = append(open, b)
+		}
+		if (b == ',' || b == '{' || b == '[') && breaks() {
+			newLine(len(open))
+		} else if b == ',' || b == ':' {
+			text = append(text, ' ')
+		}
+	}
+	return text
+}
+
+// Load reads a saved file, and returns where its models are.
+func Load(path string) (File, []source.Source, error) {
+	var f File
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return f, nil, err
+	}
+	if data, err = decoded(data); err == nil {
+		err = json.Unmarshal(data, &f)
+	}
+	if err = f.check(data, err); err != nil {
+		return f, nil, fmt.Errorf("%s: %w", calculus.Printable(path), err)
+	}
+	var sources []source.Source
+	for _, m := range f.Models {
+		s := source.Source{Name: m.Example, Process: m.Process, Options: calculus.Options{High: m.High, Tau: m.Tau, Set: m.Set}}
+		if m.Text != "" {
+			s.Name, s.Text = filepath.Base(path), []byte(m.Text)
+		} else if s.Name == "" {
+			if s.Name = filepath.FromSlash(m.File); !filepath.IsAbs(s.Name) {
+				s.Name = filepath.Join(filepath.Dir(path), s.Name)
+			}
+		}
+		sources = append(sources, s)
+	}
+	return f, sources, nil
+}
+
+func decoded(data []byte) ([]byte, error) {
+	text, err := calculus.Decode(data)
+	return []byte(text), err
+}
+
+func (f File) check(data []byte, parsing error) error {
+	var syntax *json.SyntaxError
+	_, rulesErr := game.ParseRules(string(f.Rules))
+	switch {
+	case f.Format == format && f.Version > version:
+		return fmt.Errorf("it has version %d, and this tofro reads up to version %d; update tofro", f.Version, version)
+	case errors.As(parsing, &syntax):
+		return fmt.Errorf("line %d is not the JSON of a saved run", 1+bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n")))
+	case parsing != nil || f.Format != format || f.Version < 1:
+		return errors.New("this is no run, game or experiment that tofro saved")
+	case len(f.Models) < 1 || len(f.Models) > 2 || (f.Sides.View == Models) && len(f.Models) < 2:
+		return errors.New(`"models" must name one model, or two for the view "models"`)
+	case !slices.Contains([]View{LowViews, Itself, BesideND, NDViews, Terms, Models}, f.Sides.View):
+		return errors.New(`the "view" is none of views, process, nd, nd-views, terms and models`)
+	case f.Rules != "":
+		return rulesErr
+	}
+	return nil
+}

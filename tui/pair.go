@@ -1,0 +1,108 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/tofro-dev/tofro/equiv"
+	"github.com/tofro-dev/tofro/equiv/game"
+	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/semantics"
+	"github.com/tofro-dev/tofro/tui/internal/record"
+)
+
+// A pair is the two sides as one graph. Its partitions and engines are made when first wanted.
+type pair struct {
+	stop   context.CancelFunc
+	sides  [2]semantics.Process
+	limits semantics.Limits
+	// analysis is set if the sides are its low views, whose partitions it has anyway.
+	analysis *noninterference.Analysis
+
+	mutex      sync.Mutex
+	partitions map[equiv.Equivalence]*equiv.Partition
+	engines    map[game.Rules]*game.Engine
+	failure    error
+
+	// These belong to Update, and are set when the background comparison ends.
+	weak   *equiv.Partition
+	engine *game.Engine
+	err    error
+}
+
+// comparePair works out, in the background, what the status line needs.
+func (s *session) comparePair() {
+	found := s.search
+	ctx, stop := context.WithCancel(s.ctx)
+	p := &pair{stop: stop, sides: s.explorer.starts(), limits: found.options.Limits,
+		partitions: map[equiv.Equivalence]*equiv.Partition{}, engines: map[game.Rules]*game.Engine{}}
+	for nd, system := range map[bool]semantics.Process{false: s.system(), true: s.system().ND()} {
+		if p.sides[0].Same(system.Prevented()) && p.sides[1].Same(system.Hidden()) && (!nd || p.analysis == nil) {
+			p.analysis = found.analyses[nd]
+		}
+	}
+	s.pair = p
+	work, finish := s.timed(ctx)
+	s.app.background(s.ctx, func() func() {
+		defer finish()
+		engine, err := p.engineFor(work, game.BackAndForth)
+		var weak *equiv.Partition
+		if err == nil {
+			weak, err = p.partition(work, equiv.Weak)
+		}
+		return func() {
+			p.weak, p.engine, p.err = weak, engine, err
+			found.outgrown = found.outgrown || errors.Is(err, semantics.ErrTooManyStates)
+		}
+	})
+}
+
+func (p *pair) partition(ctx context.Context, under equiv.Equivalence) (*equiv.Partition, error) {
+	if p.analysis != nil {
+		return p.analysis.Views(ctx, under)
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.partitions[equiv.Branching] == nil && p.failure == nil {
+		g, err := semantics.ExplorePair(ctx, p.limits, p.sides[0], p.sides[1])
+		if err == nil {
+			p.partitions[equiv.Branching], err = equiv.Classes(ctx, g, equiv.Branching)
+		}
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		p.failure = err
+	}
+	err := p.failure
+	if err == nil && p.partitions[under] == nil {
+		p.partitions[under], err = p.partitions[equiv.Branching].Coarsen(ctx, under)
+	}
+	return p.partitions[under], err
+}
+
+func (p *pair) engineFor(ctx context.Context, rules game.Rules) (*game.Engine, error) {
+	partition, err := p.partition(ctx, rules.Decides())
+	if err != nil {
+		return nil, err
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.engines[rules] == nil {
+		p.engines[rules] = game.EngineFor(partition)
+	}
+	return p.engines[rules], nil
+}
+
+// position returns the game position of two runs from the sides.
+func position(g *semantics.Graph, rules game.Rules, runs [2][]semantics.Step) (game.Position, error) {
+	var both [2]game.Run
+	for side, steps := range runs {
+		path, ok := record.Edges(g, steps)
+		if !ok {
+			return game.Position{}, errors.New("a run has left the explored graph")
+		}
+		both[side] = game.Run{Start: g.Root(side), Path: path}
+	}
+	return game.Resume(g, rules, both[game.Left], both[game.Right])
+}

@@ -1,0 +1,88 @@
+// Package tui is the explorer: the screens on which a user steps, undoes, plays
+// and reads verdicts.
+//
+// The screens hold no theory. Each offers a list of actions, which is both what
+// its keys do and what its last line shows, and draws itself on a canvas.
+// Anything that may take long runs outside Update, and hands back a function to
+// apply its result.
+package tui
+
+import (
+	"context"
+	"errors"
+	"os"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/equiv/game"
+	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/specs/source"
+	"github.com/tofro-dev/tofro/tui/internal/early"
+	"github.com/tofro-dev/tofro/tui/internal/record"
+	"github.com/tofro-dev/tofro/tui/internal/theme"
+)
+
+func init() { early.Restore() }
+
+// A Config says what to open. With no source, replay or lesson, it is the picker.
+type Config struct {
+	Sources     []source.Source // one model, or two to compare
+	Left, Right string          // two terms to compare instead of the low views
+	Role        game.Role       // if set, a game starts, under Rules
+	Rules       game.Rules
+	Replay      string // a saved file
+	Learn       bool
+	Lesson      string // a built-in lesson's name or number, or a file; "" offers them all
+
+	Options  calculus.Options // for the models that the picker opens
+	Analysis noninterference.Options
+	// SearchAll lets the background search go up to the analysis' limit at once,
+	// instead of keeping to a small budget until the user asks for more.
+	SearchAll bool
+	Timeout   time.Duration // of each background search
+	Seed      uint64        // of the random steps
+
+	ASCII bool
+	Theme string // "dark", "light", or anything else to ask the terminal
+}
+
+// Run shows the screens until the user quits or the context ends.
+func Run(ctx context.Context, config Config) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	a, err := newApp(ctx, config)
+	if err != nil {
+		return err
+	}
+	background, typed := map[string]theme.Background{"dark": theme.Dark, "light": theme.Light}[config.Theme], ""
+	if background == theme.Unknown {
+		background, typed = theme.Detect(os.Stdin, os.Stdout)
+	}
+	a.theme, a.queued = theme.New(lipgloss.NewRenderer(os.Stdout), background, config.ASCII), keysOf(typed)
+	defer a.closeLesson()
+	_, err = tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()).Run()
+	if errors.Is(err, tea.ErrInterrupted) {
+		return nil
+	}
+	return err
+}
+
+// ASCII replaces the symbols that tofro draws with by ASCII ones.
+func ASCII(text string) string { return theme.ASCII(text) }
+
+// SaveExperiment writes a replayable explanation's experiment to a file that [Config.Replay] opens.
+func SaveExperiment(path string, sources []source.Source, x *noninterference.Explanation) error {
+	return experimentFile(x).Save(path, sources)
+}
+
+func experimentFile(x *noninterference.Explanation) record.File {
+	sides := record.Sides{View: record.Terms, Definitions: x.Attacker,
+		Left: x.Experiment.Sides[game.Left].Syntax().String(), Right: x.Experiment.Sides[game.Right].Syntax().String()}
+	if x.Left.Model() != x.Right.Model() {
+		sides = record.Sides{View: record.Models}
+	}
+	return record.File{Sides: sides, Moves: record.Moves(x.Experiment.Game)}
+}
