@@ -40,6 +40,9 @@ const bothPanes = 150
 func newListing(s *session) *listing {
 	l := &listing{session: s}
 	l.onPicture = s.system().Model().IsExplicit()
+	first := slices.IndexFunc(l.source(), func(line string) bool { return !strings.HasPrefix(line, "#") })
+	l.list.choose(first)
+	l.list.offset = l.list.cursor // the story is in the picker; here the definitions matter
 	return l
 }
 
@@ -166,7 +169,7 @@ func (l *listing) lineTexts(t *theme.Theme, i int, chosen bool, width int) []row
 		line = strings.ToValidUTF8(line[:most], "")
 	}
 	columns, remark := l.marks(t, i+1)
-	texts := strings.Split(ansi.Hardwrap(t.Spell(l.highlight(t, line, columns)), max(2, width-margin), true), "\n")
+	texts := strings.Split(ansi.Wrap(t.Spell(l.highlight(t, line, columns)), max(2, width-margin), ""), "\n")
 	if len(texts) > mostRows {
 		texts = append(texts[:mostRows-1], t.Dim.Render("…"))
 	}

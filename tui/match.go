@@ -32,6 +32,7 @@ type match struct {
 	marked   map[semantics.State]bool // the outcomes chosen on the focused side
 	building *building
 	watching bool
+	repeated bool // watching stops at the first repeat only
 }
 
 // An outlook is what the engine knows of a position.
@@ -94,7 +95,7 @@ func (m *match) start(moves []record.Move) {
 		}
 		cut := record.Resume(played, moves)
 		return func() {
-			m.engine, m.game, m.inexact, m.watching = engine, played, inexact, false
+			m.engine, m.game, m.inexact, m.watching, m.repeated = engine, played, inexact, false, false
 			if cut == nil {
 				m.wanted = nil
 			} else {
@@ -145,12 +146,14 @@ func (m *match) advance() {
 			for side := range m.lists {
 				m.lists[side].reset(len(view.options[side]))
 			}
-			if now.Expects() != "" {
+			if now.Expects() != "" && now.Turn() == m.role {
 				m.focus = now.SideOf(game.Move{})
-			} else if len(view.options[m.focus]) == 0 {
+			} else if now.Expects() == "" && len(view.options[m.focus]) == 0 {
 				m.focus = m.focus.Other()
 			}
-			switch m.watching = m.watching && view.winner == "" && !view.repeats; {
+			m.watching = m.watching && view.winner == "" && (m.repeated || !view.repeats)
+			m.repeated = m.repeated || view.repeats
+			switch {
 			case m.watching:
 				m.app.after(watchDelay, func() {
 					if m.watching && m.outlook == view && m.app.session == m.session && m.app.busy == nil {

@@ -123,12 +123,12 @@ func (m *match) optionRows(t *theme.Theme, at game.Side, run game.Run, width, he
 		all = append(all, m.optionLabel(t, at, run, options[list.item(place)]))
 		labels[list.item(place)] = all[len(all)-1]
 	}
-	columns := newTable(t, width, all)
+	columns, barWidth := newTable(t, width, all), max(3, width/8)
 	rows = append(rows, list.rows(height, func(i int, chosen bool) string {
 		return columns.row(pointer(t, chosen && at == m.focus && m.myTurn()), labels[i], func(width int) string {
 			lead := ""
-			if options[i].isOutcome() && width > 24 {
-				lead = bar(t, m.game.Position().Graph().Probability(options[i].toss.Label), width/5) + " "
+			if options[i].isOutcome() && m.game.Position().Expects() != "" {
+				lead = bar(t, m.game.Position().Graph().Probability(options[i].toss.Label), barWidth) + " "
 			}
 			return lead + m.term(t, at, options[i].to, run.Current(), width-t.Width(lead))
 		})
@@ -163,11 +163,11 @@ func (m *match) heading(at game.Side) string {
 	case expects == "":
 		return "Attacks"
 	case expects == game.Cover && !attacked:
-		return "Cover " + mass(at) + ", of at least " + mass(at.Other())
+		return "Cover: mass " + mass(at) + ", needs " + mass(at.Other())
 	case (expects == game.Cover || expects == game.Pick) && attacked:
-		return "Weighed " + mass(at)
+		return "Weighed, with mass " + mass(at)
 	case expects == game.Pick:
-		return "Covered " + mass(at)
+		return "Covered, with mass " + mass(at)
 	case attacked:
 		return ""
 	case m.building != nil:
@@ -204,6 +204,8 @@ func (m *match) optionLabel(t *theme.Theme, at game.Side, run game.Run, o option
 			sign = t.Dim.Render("weigh ") + sign
 		}
 		return sign + label(t, semantics.Step{Probability: g.Probability(o.toss.Label)})
+	case kind == game.Step && m.building == nil && g.IsCoin(run.Current()):
+		return t.Dim.Render("toss ") + spell(run.Current(), o.move.Path)
 	case kind == game.Step && m.building == nil:
 		return t.Dim.Render("step ") + spell(run.Current(), o.move.Path)
 	case kind == game.Undo:

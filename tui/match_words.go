@@ -80,11 +80,15 @@ func (m *match) advice(c *canvas) (string, theme.Style) {
 	}
 	o, _ := m.chosen()
 	side := now.SideOf(game.Move{}).String()
+	with := "the same action"
+	if attack := now.Run(now.Attacked()).Path; o.move.Kind == game.Answer && m.rules != game.Strong && attack[len(attack)-1].Label.IsSilent() {
+		with = "silent steps, or none"
+	}
 	return map[game.Kind]string{
 		game.Step:   "Choose a move that the other side cannot imitate.",
 		game.Undo:   "Undo a step, and the other side must go back along its own run.",
 		game.Weigh:  "Mark outcomes with space, then weigh them: the other side must name outcomes that weigh as much.",
-		game.Answer: "Answer on the " + side + " with the same visible action, so that both sides stay alike.",
+		game.Answer: "Answer on the " + side + " with " + with + ", so that the sides stay alike.",
 		game.Back:   "Go back on the " + side + " along your own run, so that both sides stay alike.",
 		game.Cover:  "Mark outcomes on the " + side + " with space until they weigh enough. Each should be like one that was weighed.",
 		game.Pick: map[game.Role]string{

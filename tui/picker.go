@@ -56,7 +56,7 @@ func (p *picker) lessons() []entry {
 }
 
 func (p *picker) models() []entry {
-	entries := []entry{{"learn", "New here? Short lessons on the real screens, twenty minutes in all.",
+	entries := []entry{{"learn", "New here? Eight short lessons, twenty minutes in all.",
 		"A system is noninterfering if a low observer cannot tell whether high actions are prevented or hidden. " +
 			"It can be so while it only runs forwards, and leak once steps can be undone or odds are counted.\n\n" +
 			"The lessons show that one small goal at a time. To look around on your own, open dbms.", p.turn}}
@@ -109,10 +109,7 @@ func (p *picker) draw(c *canvas) {
 		}
 		return
 	}
-	names := 0
-	for _, e := range p.entries {
-		names = min(max(names, c.Width(e.name)), c.width/3)
-	}
+	const names = 16 // a longer one pushes its summary along
 	const storyLines = 12
 	height := max(1, min(len(p.entries), max(c.room()/2-2, c.room()-storyLines-2)))
 	c.rows(padded(p.list.rows(height, func(i int, chosen bool) string {
@@ -120,12 +117,13 @@ func (p *picker) draw(c *canvas) {
 		if chosen {
 			name, summary = c.Selected, c.Plain
 		}
-		return pointer(c.Theme, chosen) + name.Render(c.Fit(p.entries[i].name, names)) + "  " + summary.Render(c.Clip(p.entries[i].summary, c.width-names-6))
+		e := p.entries[i]
+		return c.Clip(pointer(c.Theme, chosen)+name.Render(c.Fit(e.name, max(names, c.Width(e.name))))+"  "+summary.Render(e.summary), c.width-2)
 	}, nil, p.openChosen), height))
 	c.rule(p.list.position(height))
 	if i, ok := p.list.chosen(); ok {
 		text := p.entries[i].about
-		if c.Width(p.entries[i].summary) > c.width-names-6 {
+		if c.Width(p.entries[i].summary)+max(names, c.Width(p.entries[i].name)) > c.width-6 {
 			text = p.entries[i].summary + "\n" + text
 		}
 		c.all(c.wrapped(c.Plain, text, c.room()))

@@ -37,10 +37,14 @@ func (g *Game) Rewind(moves int) {
 	g.positions, g.moves = slices.Clip(g.positions[:moves+1]), slices.Clip(g.moves[:moves])
 }
 
-// Repeats reports whether a round opens with the two states of an earlier one.
+// Repeats reports whether the round under way opened with the two states of an earlier one.
 func (g *Game) Repeats() bool {
-	now := g.Position()
-	return now.expects == "" && slices.ContainsFunc(g.positions[:len(g.moves)], func(p Position) bool {
+	opening := len(g.moves)
+	for g.positions[opening].expects != "" && opening > 0 {
+		opening--
+	}
+	now := g.positions[opening]
+	return slices.ContainsFunc(g.positions[:opening], func(p Position) bool {
 		return p.expects == "" && p.current(Left) == now.current(Left) && p.current(Right) == now.current(Right)
 	})
 }

@@ -70,7 +70,7 @@ func (p Position) spellSet(side Side, set []state) string {
 	if len(set) == 1 {
 		what = p.spellState(set[0])
 	}
-	return fmt.Sprintf("%s (%s)", what, p.Mass(side, set).RatString())
+	return fmt.Sprintf("%s (mass %s)", what, p.Mass(side, set).RatString())
 }
 
 func (p Position) spellState(s state) string {

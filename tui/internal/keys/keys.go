@@ -28,7 +28,7 @@ var (
 	Right   = bind("→", "go right", "right")
 	Enter   = bind("enter", "do what is chosen")
 	Filter  = bind("/", "show only the rows that hold some text")
-	Edit    = bind("e", "edit the model in $VISUAL or $EDITOR, at the line; saving reloads it")
+	Edit    = bind("e", "edit the model at the line, in $EDITOR; saving reloads it")
 	More    = bind("m", "search ten times as many states")
 	Save    = bind("S", "save to a file that --replay opens", "S", "ctrl+s")
 	Play    = bind("p", "play the game from here")
