@@ -1,0 +1,199 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+)
+
+type sizes struct{ transactions, ring, pipeline, lotteries, shape, hugeRing, hugePipeline int }
+
+var (
+	fullSizes  = sizes{9, 13, 12, 7, 1_000_000, 100, 16}
+	smallSizes = sizes{3, 4, 5, 2, 1000, 12, 7}
+)
+
+var tables = []struct {
+	name string
+	run  func(*bench)
+}{
+	{"generate", (*bench).generate}, {"reduce", (*bench).reduce}, {"check", (*bench).check},
+	{"shapes", (*bench).shapes}, {"coins", (*bench).coins}, {"parts", (*bench).parts},
+}
+
+func (b *bench) models() []model {
+	return []model{transactions(b.sizes.transactions), ring(b.sizes.ring), pipeline(b.sizes.pipeline)}
+}
+
+func (m model) file(suffix string) string { return strings.ReplaceAll(m.name, " ", "-") + suffix }
+
+func (b *bench) proc(m model) string { return b.text(m.file(".proc"), m.proc()) }
+
+func (b *bench) lps(m model) string {
+	if b.hasPeer && !b.has(m.file(".lps")) {
+		b.once("mcrl22lps", b.text(m.file(".mcrl2"), m.mcrl2()), m.file(".lps"))
+	}
+	return m.file(".lps")
+}
+
+// aut returns the model's .aut file: the peer's own, if there is a peer.
+func (b *bench) aut(m model) string {
+	switch name := m.file(".aut"); {
+	case b.has(name):
+	case b.hasPeer:
+		b.once("lps2lts", "--cached", b.lps(m), name)
+	default:
+		b.once(b.tofro, "export", b.proc(m), "--format", "aut", "-o", name)
+	}
+	return m.file(".aut")
+}
+
+const ourResult, peersResult = "ours.aut", "peers.aut"
+
+// size returns the size of our last result, having checked it against the peer's.
+func (b *bench) size(what string) string {
+	words := func(name string) string {
+		h := b.readAut(name, nil)
+		return fmt.Sprintf("%d states, %d edges", h.states, h.edges)
+	}
+	if b.hasPeer {
+		b.agree(what, words(ourResult), words(peersResult))
+	}
+	return words(ourResult)
+}
+
+func (b *bench) generate() {
+	b.table("Generate the `.aut` file from the model", "Model", "Size", "tofro", "`lps2lts --cached`", "Speed (target 3×)")
+	for _, m := range b.models() {
+		ours := b.ours("export", b.proc(m), "--format", "aut", "-o", ourResult)
+		peers := b.peers("lps2lts", "--cached", b.lps(m), peersResult)
+		b.row(m.name, b.size(m.name), ours.String(), peers.String(), b.atLeast(3, peers.seconds, ours.seconds))
+	}
+}
+
+var peersEquivalence = map[string]string{"strong": "-ebisim", "branching": "-ebranching-bisim", "weak": "-eweak-bisim"}
+
+func (b *bench) ourReduction(file, under string) cost {
+	return b.ours("export", file, "--format", "aut", "--reduce", under, "-o", ourResult)
+}
+
+func (b *bench) reduce() {
+	b.table("Reduce the `.aut` file by branching", "Model", "Quotient", "tofro", "`ltsconvert`", "Speed (target 3×)", "Less memory (target 2×)")
+	for _, m := range b.models() {
+		ours, peers := b.ourReduction(b.aut(m), "branching"), b.peers("ltsconvert", peersEquivalence["branching"], b.aut(m), peersResult)
+		b.row(m.name, b.size(m.name), ours.String(), peers.String(), b.atLeast(3, peers.seconds, ours.seconds), b.atLeast(2, peers.megabytes, ours.megabytes))
+	}
+}
+
+// view writes what a user of the peer would make by hand: the system with its high steps renamed, or dropped.
+func (b *bench) view(m model, name, instead string) string {
+	whole := b.aut(m)
+	return b.file(m.file("-"+name+".aut"), func(w io.Writer) error {
+		return writeAut(w, b.readAut(whole, nil).initial, func(emit emitter) {
+			b.readAut(whole, func(from int, label string, to int) {
+				if !slices.Contains(m.high, label) {
+					emit(from, label, to)
+				} else if instead != "" {
+					emit(from, instead, to)
+				}
+			})
+		})
+	})
+}
+
+// verdict reads one verdict from the JSON of check.
+func (b *bench) verdict(check cost, property, under string) (verdict, reason string) {
+	var table struct {
+		Verdicts []struct{ Property, Under, Verdict, Reason string }
+	}
+	b.fail(json.Unmarshal([]byte(check.output), &table))
+	for _, v := range table.Verdicts {
+		if v.Property == property && v.Under == under {
+			return v.Verdict, v.Reason
+		}
+	}
+	return "", ""
+}
+
+func (b *bench) check() {
+	b.table("Check the `.aut` file: ten verdicts against BSNNI alone", "Model", "BSNNI branching, weak", "tofro, all ten",
+		"`ltscompare` branching", "`ltscompare` weak", "Speed (target 5×)")
+	for i, m := range b.models() {
+		ours := b.ours("check", b.aut(m), "--high", "h*", "--json")
+		weakEnds := i > 0 // the peer does not finish the transactions under weak
+		var verdicts []string
+		var peers [2]cost
+		for j, under := range []string{"branching", "weak"} {
+			verdict, _ := b.verdict(ours, "BSNNI", under)
+			if verdicts = append(verdicts, verdict); b.hasPeer && (j == 0 || weakEnds) {
+				peers[j] = b.peers("ltscompare", peersEquivalence[under], b.view(m, "prevented", ""), b.view(m, "hidden", "tau"))
+				b.agree(m.name+" under "+under, verdict, map[string]string{"true": "holds", "false": "fails"}[strings.TrimSpace(peers[j].output)])
+			}
+		}
+		var speed string
+		if weakEnds {
+			speed = b.atLeast(5, peers[0].seconds+peers[1].seconds, ours.seconds)
+		} else {
+			speed = b.atLeast(1, peers[0].seconds, ours.seconds) + " (target 1×), " + b.below(1, ours.megabytes/1024, " GB") + " (target 1 GB)"
+		}
+		b.row(m.name, strings.Join(verdicts, ", "), ours.String(), peers[0].String(), peers[1].String(), speed)
+	}
+}
+
+func (b *bench) shapes() {
+	b.table(fmt.Sprintf("Reduce the hard shapes, at %d states and at a tenth of that", b.sizes.shape), "Shape", "By", "tofro", "`ltsconvert`",
+		"Speed (target 1×)", "Time grows (target 25×)", "Memory grows (target 12×)")
+	for _, s := range shapes {
+		file := func(n int) string {
+			return b.file(fmt.Sprintf("%s-%d.aut", s.name, n), func(w io.Writer) error { return writeAut(w, 0, func(emit emitter) { s.edges(n, emit) }) })
+		}
+		for _, under := range []string{"strong", "branching"} {
+			tenth, ours := b.ourReduction(file(b.sizes.shape/10), under), b.ourReduction(file(b.sizes.shape), under)
+			peers := b.peers("ltsconvert", peersEquivalence[under], file(b.sizes.shape), peersResult)
+			b.size(s.name + " by " + under)
+			b.row(s.name, under, ours.String(), peers.String(), b.atLeast(1, peers.seconds, ours.seconds),
+				b.below(25, ours.seconds/tenth.seconds, "×"), b.below(12, ours.megabytes/tenth.megabytes, "×"))
+		}
+	}
+}
+
+func (b *bench) coins() {
+	plain, tossing := ring(b.sizes.ring), lotteries(b.sizes.lotteries)
+	b.table("The cost of coins, for each edge", "Work, from the `.proc` file", tossing.name, plain.name, "Ratio (target 5×)")
+	edges := map[string]float64{}
+	for _, m := range []model{plain, tossing} {
+		var size struct{ Transitions float64 }
+		whole := b.once(b.tofro, "check", b.proc(m), "--method", "whole", "--property", "BSNNI", "--under", "branching", "--json")
+		b.fail(json.Unmarshal([]byte(whole.output), &size))
+		edges[m.name] = size.Transitions
+	}
+	for _, work := range []string{"export --format aut -o " + ourResult + " --reduce", "check --method whole --under"} {
+		for _, under := range []string{"branching", "weak"} {
+			perEdge := func(m model) (float64, string) {
+				c := b.ours(append(strings.Fields(work), under, b.proc(m))...)
+				nanoseconds := 1e9 * c.seconds / edges[m.name]
+				return nanoseconds, fmt.Sprintf("%v, %.0f ns", c, nanoseconds)
+			}
+			with, withText := perEdge(tossing)
+			without, withoutText := perEdge(plain)
+			what := map[bool]string{true: "reduce by ", false: "five verdicts under "}[strings.HasPrefix(work, "export")]
+			b.row(what+under, withText, withoutText, b.below(5, with/without, "×"))
+		}
+	}
+}
+
+func (b *bench) parts() {
+	b.table("Verdicts from the parts, under branching", "Model", "BSNNI", "tofro", "Target")
+	for _, c := range []struct {
+		model
+		verdict string
+		seconds float64
+	}{{ring(b.sizes.hugeRing), "holds", 1}, {pipeline(b.sizes.hugePipeline), "fails", 20}} {
+		ours := b.ours("check", b.proc(c.model), "--under", "branching", "--json")
+		verdict, reason := b.verdict(ours, "BSNNI", "branching")
+		b.agree(c.name, verdict, c.verdict)
+		b.row(c.name, verdict+": "+reason, ours.String(), b.judge(fmt.Sprintf("%.0f s", c.seconds), ours.seconds < c.seconds))
+	}
+}
