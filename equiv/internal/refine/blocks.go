@@ -19,7 +19,7 @@ type blockRange struct {
 
 func newBlocks(of []int32, count int) *blocks {
 	members, start := GroupBy(of, count)
-	p := &blocks{of: of, members: members, place: make([]int32, len(of)), ranges: make([]blockRange, count)}
+	p := &blocks{of: of, members: members, place: make([]int32, len(of)), ranges: make([]blockRange, count, max(count, len(of)))}
 	for i, s := range members {
 		p.place[s] = int32(i)
 	}

@@ -17,7 +17,9 @@ func silentComponents(g *graph, block []int32) (component []int32, count int32) 
 		seen++
 		component[s], stack, calls = -seen, append(stack, s), append(calls, frame{s, 0, seen})
 	}
-	for root := range state(g.States()) {
+	// States are mostly numbered nearest first, so going backwards numbers the
+	// components almost in the order of memory, which sweeps then follow.
+	for root := state(g.States()) - 1; root >= 0; root-- {
 		if component[root] == 0 {
 			enter(root)
 		}

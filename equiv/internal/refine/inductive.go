@@ -82,8 +82,8 @@ func (x *signer) classify(s state) {
 	x.class[s] = class
 }
 
-// slowSweeps is how many sweeps may add under a quarter to the blocks before
-// the worklist takes over. Tests lower it to reach the worklist at once.
+// slowSweeps is how many sweeps may add under a quarter to the blocks before the
+// worklist takes over; one that adds a single block counts twice. Tests lower it to reach the worklist at once.
 var slowSweeps = 4
 
 // stabilise refines block until it is stable. Inert edges must lead to states
@@ -114,7 +114,9 @@ func stabilise(ctx context.Context, g *graph, silent label, order []state, block
 		if count == before || count == len(block) {
 			return x.block, nil
 		}
-		if 4*count < 5*before {
+		if count == before+1 {
+			slow += 2
+		} else if 4*count < 5*before {
 			slow++
 		}
 	}

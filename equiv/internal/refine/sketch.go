@@ -14,6 +14,7 @@ type sketcher struct {
 	order     []state // component by component, successors first
 	silent    []uint32
 	visible   [][lanes]uint32
+	keys      []uint64
 	passes    uint64
 	keyed     []keyedState
 }
@@ -32,7 +33,7 @@ func (w *weakRefiner) sketch() {
 		var count int32
 		w.component, count = silentComponents(g, nil)
 		w.order, _ = GroupBy(w.component, int(count))
-		w.silent, w.visible = make([]uint32, count), make([][lanes]uint32, count)
+		w.silent, w.visible, w.keys = make([]uint32, count), make([][lanes]uint32, count), make([]uint64, count)
 	}
 	w.passes++
 	seed := mix(w.passes)
@@ -70,13 +71,16 @@ func (w *weakRefiner) sketch() {
 			}
 		}
 	}
-	w.splitByKey(func(s state) uint64 {
-		key := uint64(w.silent[w.component[s]])
-		for _, rank := range &w.visible[w.component[s]] {
-			key = mix(key<<1 ^ uint64(rank))
+	inParallel(len(w.keys), func(_, first, end int) {
+		for c := first; c < end; c++ {
+			key := mix(uint64(w.silent[c]))
+			for k := 0; k < lanes; k += 2 {
+				key = mix(key ^ uint64(w.visible[c][k])<<32 ^ uint64(w.visible[c][k+1]))
+			}
+			w.keys[c] = key
 		}
-		return key
 	})
+	w.splitByKey(func(s state) uint64 { return w.keys[w.component[s]] })
 }
 
 // splitByKey separates states with different keys, as one round.

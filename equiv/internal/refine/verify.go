@@ -13,23 +13,43 @@ type verifier struct {
 	// uniform has the pairs that are known to split no block.
 	uniform      map[pair]bool
 	offered, own []pair
+	scouting     bool // it reports a doubt, and splits nothing
 }
 
 // verify splits at least one block unless the partition is stable. After a
 // split it goes on only briefly, as sketches are quicker to spread the news.
+//
+// Most blocks pass, and to see that changes nothing, so scouts look at each
+// batch of blocks on all cores. Only those in doubt are then taken in turn.
 func (w *weakRefiner) verify(ctx context.Context) {
-	v := &verifier{weakRefiner: w, search: NewSearch(w.g), uniform: map[pair]bool{}}
-	v.search.avoidCoins = w.surely
+	const batch = 8 * leastShare
+	v, scouts := w.newVerifier(false), make([]*verifier, maxWorkers)
 	before, start := len(w.ranges), w.work
-	for b := range int32(before) {
-		if w.size(b) == 1 {
-			continue
+	for offset := 0; offset < before; offset += batch {
+		doubted := make([]bool, min(batch, before-offset))
+		inParallel(len(doubted), func(worker, first, end int) {
+			if scouts[worker] == nil {
+				scouts[worker] = w.newVerifier(true)
+			}
+			for i := first; i < end && ctx.Err() == nil; i++ {
+				doubted[i] = !scouts[worker].passes(int32(offset + i))
+			}
+		})
+		for i, inDoubt := range doubted {
+			if ctx.Err() != nil || len(w.ranges) > before && w.work-start > w.g.Transitions() {
+				return
+			}
+			if inDoubt {
+				v.passes(int32(offset + i))
+			}
 		}
-		if ctx.Err() != nil || len(w.ranges) > before && w.work-start > w.g.Transitions() {
-			return
-		}
-		v.block(b)
 	}
+}
+
+func (w *weakRefiner) newVerifier(scouting bool) *verifier {
+	v := &verifier{weakRefiner: w, search: NewSearch(w.g), uniform: map[pair]bool{}, scouting: scouting}
+	v.search.avoidCoins = w.surely
+	return v
 }
 
 func (v *verifier) appendPairs(pairs []pair, s state) (_ []pair, bottom bool) {
@@ -44,7 +64,10 @@ func (v *verifier) appendPairs(pairs []pair, s state) (_ []pair, bottom bool) {
 	return pairs, bottom
 }
 
-func (v *verifier) block(b int32) {
+func (v *verifier) passes(b int32) bool {
+	if v.size(b) == 1 {
+		return true
+	}
 	// Coins match as their outcomes do, and a state with a tau to another
 	// member as that member does.
 	var bottoms []state
@@ -58,24 +81,24 @@ func (v *verifier) block(b int32) {
 		}
 	}
 	v.offered = sortedSet(v.offered)
-	before := len(v.ranges)
 	for _, s := range bottoms {
 		v.own, _ = v.appendPairs(v.own[:0], s)
 		v.own = sortedSet(v.own)
 		for rest := v.offered; len(rest) > 0; {
 			end, _ := slices.BinarySearch(rest, makePair(labelOf(rest[0])+1, 0))
-			if v.match(s, rest[:end]); len(v.ranges) > before {
-				return
+			if !v.matches(s, rest[:end]) {
+				return false
 			}
 			rest = rest[end:]
 		}
 	}
+	return true
 }
 
-// match looks for weak steps of s that give the pairs, which share a label.
+// matches looks for weak steps of s that give the pairs, which share a label.
 // The search avoids coins where luck does not count, so a miss is only a doubt,
 // which the exact backward search settles.
-func (v *verifier) match(s state, pairs []pair) {
+func (v *verifier) matches(s state, pairs []pair) bool {
 	v.wanted.reset(v.g.States())
 	missing := 0
 	for _, p := range pairs {
@@ -85,7 +108,7 @@ func (v *verifier) match(s state, pairs []pair) {
 		}
 	}
 	if missing == 0 {
-		return
+		return true
 	}
 	v.search.Weak(s, labelOf(pairs[0]), func(t state) bool {
 		if v.wanted.has(v.of[t]) {
@@ -94,13 +117,17 @@ func (v *verifier) match(s state, pairs []pair) {
 		}
 		return missing == 0
 	})
+	if missing == 0 || v.scouting {
+		return missing == 0
+	}
 	before := len(v.ranges)
 	for _, p := range pairs {
-		if missing > 0 && v.wanted.has(blockOf(p)) {
+		if v.wanted.has(blockOf(p)) {
 			if v.splitByMatch(p); len(v.ranges) > before {
-				return
+				return false
 			}
 			v.uniform[p] = true
 		}
 	}
+	return true
 }

@@ -28,7 +28,7 @@ type blockWork struct {
 
 func newWorklist(x *signer, count int) *worklist {
 	w := &worklist{signer: x, blocks: newBlocks(x.block, count), in: reverse(x.g, x.silent, false),
-		waiting: make([]int32, len(x.block)), work: make([]blockWork, count), frontiers: map[int32][]state{}}
+		waiting: make([]int32, len(x.block)), work: make([]blockWork, count, len(x.block)), frontiers: map[int32][]state{}}
 	for s := range state(len(x.block)) {
 		x.class[s] = unsigned
 		w.touch(s)
@@ -169,7 +169,7 @@ func (w *worklist) split(b int32) {
 			w.splitOff(b, w.classes.group(k))
 		}
 	}
-	w.work = append(w.work, make([]blockWork, len(w.ranges)-len(w.work))...)
+	w.work = w.work[:len(w.ranges)]
 	w.work[b].closed = 0
 	if halfDone {
 		w.ranges[b].marked, w.work[b].closed = w.size(b), w.size(b)
