@@ -58,10 +58,11 @@ type linkSyntax struct {
 }
 
 type chainSyntax struct {
-	Heads []*headSyntax `parser:"@@*"`
-	If    *ifSyntax     `parser:"(  'if' @@"`
-	Range *rangeSyntax  `parser:" | @@"`
-	Atom  *atomSyntax   `parser:" | @@ )"`
+	Plain *plainChain   `parser:"  @@"`
+	Heads []*headSyntax `parser:"| @@*"`
+	If    *ifSyntax     `parser:"  (  'if' @@"`
+	Range *rangeSyntax  `parser:"   | @@"`
+	Atom  *atomSyntax   `parser:"   | @@ )"`
 }
 
 type headSyntax struct {
@@ -148,6 +149,26 @@ func (run *actionRun) Parse(tokens *lexer.PeekingLexer) error {
 			return nil
 		}
 	}
+}
+
+// A plainChain is "a.b.Name" or "a.b.0" with no arguments or suffixes. It reads
+// itself for the same reason: exported models consist of little else.
+type plainChain struct{ syntax *chainSyntax }
+
+// Parse implements [participle.Parseable].
+func (chain *plainChain) Parse(tokens *lexer.PeekingLexer) error {
+	start := tokens.MakeCheckpoint()
+	var run actionRun
+	dotted := run.Parse(tokens) != nil || tokens.Next().Value == "."
+	leaf := tokens.Next()
+	if !dotted || leaf.Type != lexer.TokenType(nameToken) && leaf.Value != "0" || slices.Contains([]string{"(", `\`, "/"}, tokens.Peek().Value) {
+		tokens.LoadCheckpoint(start)
+		return participle.NextMatch
+	}
+	if chain.syntax = (&chainSyntax{Atom: &atomSyntax{Leaf: *leaf}}); run.tokens != nil {
+		chain.syntax.Heads = []*headSyntax{{Actions: run}}
+	}
+	return nil
 }
 
 // tokenStream hands scanned tokens to participle.

@@ -127,6 +127,9 @@ func (b *builder) closed(syntax *processSyntax) *template {
 }
 
 func (b *builder) chain(syntax *chainSyntax) *template {
+	if syntax.Plain != nil {
+		syntax = syntax.Plain.syntax
+	}
 	t := b.tail(syntax)
 	for i := len(syntax.Heads) - 1; i >= 0; i-- {
 		head := syntax.Heads[i]

@@ -151,7 +151,11 @@ func (x *Explanation) sides() (titles, where [2]string) {
 	if x.High == nil {
 		return [2]string{"left", "right"}, [2]string{"on the left", "on the right"}
 	}
+	const longest = 16 // so that the table keeps to its width
 	h := calculus.Action(x.High.Action)
+	if uniseg.StringWidth(h) > longest {
+		h = "the high action"
+	}
 	switch x.Property {
 	case SBNDC:
 		return [2]string{"before " + h, "after " + h}, [2]string{"before " + h, "after " + h}
@@ -203,13 +207,34 @@ func (x *Experiment) advice(where [2]string) string {
 		}
 	}
 	const most = 10
-	if len(deeds) > most {
-		deeds = append(deeds[:most], fmt.Sprintf("go on for %d more moves", len(deeds)-most))
+	if deeds = counted(deeds); len(deeds) > most {
+		deeds = append(deeds[:most], "go on in this way")
 	}
 	if len(deeds) > 0 && ending != "and so on" {
 		ending = "then " + ending
 	}
 	return strings.Join(append(deeds, ending), ", ")
+}
+
+// counted says a deed once, with how often it is done in a row.
+func counted(deeds []string) []string {
+	var said []string
+	for len(deeds) > 0 {
+		times := 1
+		for times < len(deeds) && deeds[times] == deeds[0] {
+			times++
+		}
+		switch {
+		case times == 1:
+			said = append(said, deeds[0])
+		case strings.HasSuffix(deeds[0], "a silent step"):
+			said = append(said, fmt.Sprintf("%s%d silent steps", strings.TrimSuffix(deeds[0], "a silent step"), times))
+		default:
+			said = append(said, fmt.Sprintf("%s %d times", deeds[0], times))
+		}
+		deeds = deeds[times:]
+	}
+	return said
 }
 
 // deed words a move that follows a step with the label last.
