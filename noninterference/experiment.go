@@ -3,6 +3,7 @@ package noninterference
 import (
 	"context"
 	"math/big"
+	"strings"
 
 	"github.com/tofro-dev/tofro/equiv"
 	"github.com/tofro-dev/tofro/equiv/game"
@@ -72,8 +73,8 @@ func (x *Experiment) weigh(ctx context.Context, now game.Position) (*Odds, error
 	}
 	odds := &Odds{Move: x.Game.Len() - 1, Outcome: "one kind of outcome"}
 	odds.Of[side], odds.Of[side.Other()] = now.Mass(side, weighed), less
-	if g := now.Graph(); g.HasProcesses() {
-		const terms = 6
+	const terms = 6
+	if g := now.Graph(); g.HasProcesses() && !strings.Contains(g.Process(weighed[0]).Unviewed().Brief(terms), "…") {
 		if odds.Outcome = g.Process(weighed[0]).Unviewed().Brief(terms); len(weighed) > 1 {
 			odds.Outcome += " or the like"
 		}
