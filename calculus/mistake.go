@@ -95,7 +95,7 @@ type Mistake struct {
 func (m *Mistake) Error() string {
 	text := m.Message
 	if m.File != "" {
-		text = m.Place.String() + ": " + text
+		text = m.String() + ": " + text
 	}
 	if m.Text == "" {
 		return text

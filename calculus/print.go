@@ -112,6 +112,7 @@ func (p *printer) term(t *Term, floor int) {
 		p.write("nd(")
 		p.term(t.Parts[0], bindsPar)
 		p.write(")")
+	default: // the other operators do not outlive expansion
 	}
 }
 

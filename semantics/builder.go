@@ -46,7 +46,7 @@ func (b *Builder) Add(from State, l Label, to State) {
 func (b *Builder) addOutOfOrder(from State) {
 	if b.sources == nil {
 		b.sources = make([]State, len(b.edges), cap(b.edges))
-		ends := append(b.first[1:], int32(len(b.edges)))
+		ends := slices.Concat(b.first[1:], []int32{int32(len(b.edges))})
 		for s, start := range b.first {
 			for i := start; i < ends[s]; i++ {
 				b.sources[i] = State(s)

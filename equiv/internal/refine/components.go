@@ -56,7 +56,7 @@ func silentComponents(g *graph, block []int32) (component []int32, count int32) 
 }
 
 // GroupBy lists the states group by group, and says where each group starts.
-func GroupBy(group []int32, groups int) (members []state, start []int32) {
+func GroupBy(group []int32, groups int) (members, start []int32) {
 	start = make([]int32, groups+2)
 	for _, k := range group {
 		start[k+2]++

@@ -65,6 +65,7 @@ func (d definition) matches(t state, l label, block int32) bool {
 	case BranchingKind:
 		related := func(u state) bool { return d.block[u] == d.block[t] }
 		return l == tau && inBlock(t) || d.somePath(t, related, func(u state) bool { return d.hasEdge(u, l, inBlock) })
+	case SurelyKind, MayKind:
 	}
 	reaches := func(u state, goal func(state) bool) bool { return d.somePath(u, anywhere, goal) }
 	if d.kind == SurelyKind {

@@ -1,6 +1,10 @@
 package refine
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tofro-dev/tofro/semantics"
+)
 
 // A Search walks forwards through a graph, nearest first, and can tell the way
 // to what it has just found. It reuses its memory.
@@ -83,7 +87,7 @@ func (x *Search) Inside(s state, inside, found func(state) bool) bool {
 func (x *Search) Distance() int { return int(x.visits[len(x.visits)-1].distance) }
 
 // Path returns the way to the state found last.
-func (x *Search) Path() []edge {
+func (x *Search) Path() []semantics.Edge {
 	var path []edge
 	for v := x.visits[len(x.visits)-1]; v.from >= 0; v = x.visits[v.from] {
 		path = append(path, v.edge)
