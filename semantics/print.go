@@ -36,7 +36,12 @@ func (r *reifier) reify(t term, isState bool) *calculus.Term {
 	case n.kind == kindSum || n.kind == kindCoin:
 		return r.branches(n)
 	case n.kind == kindPar:
-		return r.operator(n, r.reify(n.a, isState), r.reify(n.b, isState))
+		r.budget++ // it goes to the components, or a long row would show none
+		left := r.reify(n.a, isState)
+		if r.budget < 0 && left.Op == calculus.Par && left.Parts[1].Op == calculus.Elided {
+			return left
+		}
+		return r.operator(n, left, r.reify(n.b, isState))
 	}
 	if inner, ok := r.unviewed(t); isState && ok && r.node(inner).name != stop {
 		return &calculus.Term{Op: opOf[n.kind], Set: &calculus.Set{High: true}, Parts: []*calculus.Term{r.reify(inner, true)}}

@@ -46,6 +46,9 @@ func (s *session) comparePair() {
 	work, finish := s.timed(ctx)
 	s.app.background(s.ctx, func() func() {
 		defer finish()
+		if p.analysis != nil {
+			<-found.urgent.Done()
+		}
 		engine, err := p.engineFor(work, game.BackAndForth)
 		var weak *equiv.Partition
 		if err == nil {

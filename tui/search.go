@@ -38,6 +38,10 @@ type search struct {
 	options noninterference.Options
 	limit   int // the most that the budget may grow to
 	states  atomic.Int64
+	// urgent ends once all verdicts but BNDC are in. Comparing the two views
+	// needs the whole system, and must not hold up verdicts that do not.
+	urgent context.Context
+	relax  context.CancelFunc
 
 	analyses   map[bool]*noninterference.Analysis // by nd
 	results    map[cell]noninterference.Result
@@ -70,6 +74,7 @@ func (s *session) startSearch(budget int) {
 	}
 	found := &search{options: s.app.config.Analysis, limit: s.limit(), results: map[cell]noninterference.Result{}, running: true}
 	found.ctx, found.cancel = context.WithCancel(s.ctx)
+	found.urgent, found.relax = context.WithCancel(found.ctx)
 	found.options.MaxStates = budget
 	found.options.Progress = func(states int) { found.states.Store(int64(states)) }
 	found.analyses = map[bool]*noninterference.Analysis{
@@ -98,6 +103,9 @@ func cells(nd bool) []cell {
 
 func (s *session) checkCells(work context.Context, stop context.CancelFunc, todo []cell) {
 	found := s.search
+	if len(todo) == 0 || todo[0].property == noninterference.BNDC {
+		found.relax()
+	}
 	if len(todo) == 0 {
 		s.checkAssertions(work, stop, noninterference.NewTester(s.system().Model(), found.options))
 		return
@@ -110,6 +118,7 @@ func (s *session) checkCells(work context.Context, stop context.CancelFunc, todo
 		return func() {
 			if err != nil {
 				found.mistake, found.running = err, false
+				found.relax()
 				stop()
 				return
 			}
@@ -178,6 +187,13 @@ func (s *search) why(err error) string {
 	return oneLine(err)
 }
 
+func (s *search) progress() string {
+	if states := s.states.Load(); states > 0 {
+		return fmt.Sprintf("Seeking the verdicts: %d states so far…", states)
+	}
+	return "Seeking the verdicts…"
+}
+
 // summary says what the verdicts come to, or how far the search is.
 func (s *search) summary() (text string, verdict noninterference.Verdict) {
 	lists := map[bool][]noninterference.Result{}
@@ -194,7 +210,7 @@ func (s *search) summary() (text string, verdict noninterference.Verdict) {
 	case text != "":
 		return text, weakest.Verdict
 	case s.running:
-		return fmt.Sprintf("Seeking the verdicts: %d states so far…", s.states.Load()), noninterference.Unknown
+		return s.progress(), noninterference.Unknown
 	case s.ctx.Err() != nil:
 		return "The search was cancelled; m starts it again.", noninterference.Unknown
 	case s.canGrow():

@@ -5,8 +5,6 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
-
 	"github.com/tofro-dev/tofro/calculus"
 	"github.com/tofro-dev/tofro/semantics"
 	"github.com/tofro-dev/tofro/tui/internal/theme"
@@ -87,21 +85,21 @@ func term(t *theme.Theme, p, before semantics.Process, isView bool, width int) s
 	return t.Clip(text.String(), width)
 }
 
-// elide shortens unchanged text by up to so many columns, keeping the operator before the next change.
+// elide drops whole components from the start of unchanged text, until it is so many columns shorter.
 func elide(t *theme.Theme, text string, excess int, first bool) string {
-	text = t.Spell(text)
-	width, dots := ansi.StringWidth(text), t.Spell("…")
-	if !first {
-		dots = " " + dots
+	dots := " || … "
+	if first {
+		dots = "… "
 	}
-	keep := max(width-excess-ansi.StringWidth(dots), 0)
-	if keep < 4 {
-		if strings.Contains(text, "||") && width > 8 {
-			return dots + " || "
+	width := t.Width(text)
+	short := text
+	for end, kept := len(text), 0; ; kept++ {
+		end = strings.LastIndex(text[:end], "||")
+		if end < 2 || t.Width(dots+text[end:]) >= width || kept > 0 && t.Width(dots+text[end:]) > width-excess {
+			return short
 		}
-		return text
+		short = dots + text[end:]
 	}
-	return dots + ansi.TruncateLeft(text, width-keep, "")
 }
 
 // bar draws a probability. Only its length is rounded, and never to nothing.

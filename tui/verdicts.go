@@ -165,7 +165,7 @@ func (v *verdicts) about(at cell) [][2]string {
 
 func (v *verdicts) progress() string {
 	if v.search.running {
-		return fmt.Sprintf("Searching: %d states so far…", v.search.states.Load())
+		return v.search.progress()
 	}
 	return v.search.size
 }

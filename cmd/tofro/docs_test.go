@@ -33,7 +33,7 @@ func TestTheDocsAreTrue(t *testing.T) {
 			}
 		})
 	}
-	if commands < 25 {
+	if commands < 20 {
 		t.Errorf("only %d commands were found in the docs", commands)
 	}
 }

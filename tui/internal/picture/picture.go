@@ -176,7 +176,7 @@ func (d *drawer) tree(n *node, line, margin string) {
 		}
 		end := d.name(l.to, false)
 		if l.first {
-			d.pending, end = append(d.pending, l.to), end+t.Dim.Render("↓")
+			d.pending, end = append(d.pending, l.to), end+t.Dim.Render(" ↓")
 		}
 		d.lines = append(d.lines, line+arrow+end)
 	}
@@ -201,7 +201,7 @@ func forks(i, branches int) (fork, below string) {
 func (d *drawer) fits(n *node, column int) bool {
 	widest := 2
 	for _, l := range n.links {
-		widest = max(widest, 2+d.Theme.Width(d.arrow(l)+d.name(l.to, !l.first || len(l.to.links) == 0)))
+		widest = max(widest, 3+d.Theme.Width(d.arrow(l)+d.name(l.to, !l.first || len(l.to.links) == 0)))
 	}
 	return len(n.links) == 0 || column+d.Theme.Width(d.name(n, true))+widest <= d.Width
 }
