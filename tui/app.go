@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
-	"time"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
@@ -124,69 +123,6 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	return a, tea.Batch(commands...)
 }
 
-// receive queues a key, unless it must work even while the program is busy.
-func (a *app) receive(msg tea.KeyMsg) {
-	waiting := a.busy != nil || len(a.queued) > 0
-	switch name := msg.String(); {
-	case name == "alt+]" || a.inAnswer: // a terminal's late answer to the colour query
-		a.inAnswer = name == "alt+]" || msg.Type == tea.KeyRunes && !msg.Alt
-	case name == "ctrl+c", name == "q" && a.busy.isSlow() && a.prompt == nil:
-		a.later(tea.Quit)
-	case name == "ctrl+z":
-		a.later(tea.Suspend)
-	case name == "esc" && waiting && (a.busy.isSlow() || len(a.queued) > maxTypedAhead):
-		a.cancelJob()
-	case msg.Alt && msg.Type == tea.KeyRunes: // esc, and then a key at once
-		a.queued = append(append(a.queued, tea.KeyMsg{Type: tea.KeyEsc}), keysOf(string(msg.Runes))...)
-	case msg.Type == tea.KeyRunes && !msg.Paste:
-		a.queued = append(a.queued, keysOf(string(msg.Runes))...)
-	case !msg.Paste || a.prompt != nil:
-		a.queued = append(a.queued, msg)
-	}
-}
-
-// keysOf cuts typed text into its keys.
-func keysOf(text string) []tea.KeyMsg {
-	var presses []tea.KeyMsg
-	for _, r := range text {
-		press := tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}}
-		switch {
-		case r == ' ':
-			press.Type = tea.KeySpace
-		case r == '\n':
-			press = tea.KeyMsg{Type: tea.KeyEnter}
-		case r < ' ':
-			press = tea.KeyMsg{Type: tea.KeyType(r)}
-		}
-		presses = append(presses, press)
-	}
-	return presses
-}
-
-func (a *app) press(msg tea.KeyMsg) {
-	defer func() { a.course.observe() }()
-	counted := a.countedAt
-	a.countedAt = time.Time{}
-	switch {
-	case msg.Type == tea.KeyCtrlC:
-		a.later(tea.Quit)
-	case msg.Type == endOfCount.Type:
-		a.countedAt = time.Now()
-	case a.prompt != nil:
-		a.prompt.press(msg)
-	case msg.Type == tea.KeyEnter && time.Since(counted) < time.Second:
-		// ":5u" acts at once, so an enter from habit must not take a step as well.
-	default:
-		for _, offered := range a.actions() {
-			if key.Matches(msg, offered.key) {
-				a.notice = notice{}
-				offered.run()
-				return
-			}
-		}
-	}
-}
-
 func (a *app) screen() screen {
 	switch {
 	case a.overlay != nil:
@@ -211,7 +147,7 @@ func (a *app) actions() []action {
 			when(s.search.canGrow(), action{keys.More, "search more", s.searchMore}),
 			[]action{{keys.Edit, "edit", func() { s.edit(s.lineOfNextStep()) }}},
 			when(a.tab != exploreTab, action{keys.Back, "", func() { a.show(exploreTab) }}),
-			when(a.picker != nil, action{keys.Back, "", a.closeSession}),
+			when(a.picker != nil, action{keys.Back, "", a.leave()}),
 			a.tabActions())
 	}
 	return append(actions, action{keys.Help, "help", a.help}, quit)
@@ -226,28 +162,3 @@ func (a *app) tabActions() []action {
 }
 
 func (a *app) show(t tab) { a.tab, a.overlay, a.session.match.watching = t, nil, false }
-
-// A zone is a stretch of one line that can be clicked.
-type zone struct {
-	x, y, width int
-	click       func()
-}
-
-func (a *app) mouse(msg tea.MouseMsg) {
-	switch {
-	case msg.Action != tea.MouseActionPress || a.busy != nil || a.prompt != nil:
-	case msg.Button == tea.MouseButtonWheelUp:
-		a.queued = append(a.queued, tea.KeyMsg{Type: tea.KeyUp})
-	case msg.Button == tea.MouseButtonWheelDown:
-		a.queued = append(a.queued, tea.KeyMsg{Type: tea.KeyDown})
-	case msg.Button == tea.MouseButtonLeft:
-		for _, z := range slices.Backward(a.zones) {
-			if msg.Y == z.y && msg.X >= z.x && msg.X < z.x+z.width {
-				a.notice, a.zones = notice{}, nil
-				z.click()
-				a.course.observe()
-				return
-			}
-		}
-	}
-}

@@ -1,18 +1,13 @@
 package tui
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"github.com/tofro-dev/tofro/equiv/game"
 	"github.com/tofro-dev/tofro/noninterference"
-	"github.com/tofro-dev/tofro/specs"
 	"github.com/tofro-dev/tofro/specs/source"
 	"github.com/tofro-dev/tofro/tui/internal/keys"
 	"github.com/tofro-dev/tofro/tui/internal/lesson"
@@ -29,52 +24,6 @@ type course struct {
 	hinted  bool
 	shown   bool   // n has tried to reach this step's goal
 	scratch string // a folder for the model that the learner edits
-}
-
-// A Lesson is one of the built-in lessons.
-type Lesson struct{ Name, Title string }
-
-// Lessons lists the built-in lessons, in order.
-func Lessons() []Lesson {
-	var all []Lesson
-	for _, l := range lesson.BuiltIn() {
-		all = append(all, Lesson{l.Name, l.Title})
-	}
-	return all
-}
-
-// CheckLesson reports the mistakes of a lesson, and of the models and terms in it.
-func CheckLesson(ctx context.Context, name string) error {
-	l, err := lesson.Find(name)
-	if err != nil {
-		return err
-	}
-	var model source.Source
-	for _, step := range l.Steps {
-		if step.Model != "" {
-			model = modelOf(l, step)
-		}
-		opened, err := load(ctx, []source.Source{model}, record.File{Sides: step.Sides})
-		for _, goal := range step.Goals {
-			if err == nil && (goal.Kind == lesson.Left || goal.Kind == lesson.Right) {
-				_, err = source.Term(opened.systems[0].Model(), "goal", goal.Text)
-			}
-		}
-		if err != nil {
-			return fmt.Errorf("%s:%d: in this step: %w", printable(name), step.Line, err)
-		}
-	}
-	return nil
-}
-
-func modelOf(l *lesson.Lesson, step lesson.Step) source.Source {
-	if step.HasOwnModel() {
-		return source.Source{Name: "lesson", Text: []byte(step.Model + "\n")}
-	}
-	if _, builtIn := specs.Find(step.Model); builtIn || filepath.IsAbs(step.Model) {
-		return source.Source{Name: step.Model}
-	}
-	return source.Source{Name: filepath.Join(filepath.Dir(l.File), step.Model)}
 }
 
 func (a *app) openLesson(name string) error {
@@ -213,24 +162,6 @@ func (c *course) place() int {
 	return slices.IndexFunc(Lessons(), func(l Lesson) bool { return c.lesson.File == "" && l.Name == c.lesson.Name })
 }
 
-var namedKeys = map[string]tea.KeyType{"enter": tea.KeyEnter, "tab": tea.KeyTab, "esc": tea.KeyEsc, "up": tea.KeyUp, "down": tea.KeyDown,
-	"left": tea.KeyLeft, "right": tea.KeyRight, "home": tea.KeyHome, "end": tea.KeyEnd}
-
-// keysNamed returns the presses of keys as lessons name them.
-func keysNamed(names []string) []tea.KeyMsg {
-	var presses []tea.KeyMsg
-	for _, name := range names {
-		if kind, ok := namedKeys[name]; ok {
-			presses = append(presses, tea.KeyMsg{Type: kind})
-		} else if name == "space" {
-			presses = append(presses, keysOf(" ")...)
-		} else {
-			presses = append(presses, keysOf(name)...)
-		}
-	}
-	return presses
-}
-
 func (c *course) showHow() {
 	a, step := c.app, c.step()
 	c.shown, a.session.explorer.lockStep = true, false
@@ -261,43 +192,4 @@ func (c *course) actions() []action {
 				c.app.closeSession()
 			}
 		}})
-}
-
-func (c *course) draw(on *canvas) {
-	if c == nil {
-		return
-	}
-	step, title := c.step(), c.lesson.Title
-	if place := c.place(); place >= 0 {
-		title = fmt.Sprintf("Lesson %d: %s", place+1, title)
-	}
-	offer := func(key, label string) string { return on.Accent.Render(key) + " " + on.Dim.Render(label) + " " }
-	var offers string
-	switch {
-	case len(step.Goals) == 0:
-		offers = on.Selected.Render("press n to go on ")
-	case c.shown || step.Keys == nil && step.Mended == "":
-		offers = offer("n", "skip")
-	default:
-		offers = offer("n", "show me")
-	}
-	if step.Hint != "" {
-		offers = offer("H", "hint ") + offers
-	}
-	progress := on.Dim.Render(fmt.Sprintf("  %d/%d", c.at+1, len(c.lesson.Steps)))
-	if c.earned {
-		progress += on.Good.Render("  ✓ done")
-	}
-	bar := " " + on.Accent.Render("┃")
-	on.line(on.Spread(bar+" "+on.Bold.Render(title)+progress, offers, on.width))
-	on.width -= 2
-	lines := on.wrapped(on.Plain, step.Say, on.room()/2)
-	if c.hinted {
-		lines = append(lines, on.wrapped(on.Unsure, "Hint: "+step.Hint, 3)...)
-	}
-	on.width += 2
-	const steady = 3 // lines, so that the screen below does not jump from step to step
-	for _, line := range append(lines, make([]string, max(0, steady-len(lines)))...) {
-		on.line(bar + line)
-	}
 }

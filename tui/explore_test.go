@@ -103,7 +103,7 @@ func TestThePicker(t *testing.T) {
 	writeFile(t, "mine.proc", "high h A = l.0 + h.0\n")
 	d := drive(t, Config{}).shows("▸ learn", "mine.proc", "dbms")
 	d.keys("down enter").shows("bad.proc:1:7").keys("esc down enter").shows("It leaks even while it only runs forwards")
-	d.keys("esc /").fill("rigged odds").keys("enter").shows("lottery-seed", "Secure while odds are ignored")
+	d.keys("enter esc").shows("Press esc again").keys("esc /").fill("rigged odds").keys("enter").shows("lottery-seed", "Secure while odds are ignored")
 	d.keys("esc home enter").shows("1 steps").keys("enter").shows("Lesson 1")
 }
 

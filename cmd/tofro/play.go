@@ -56,6 +56,7 @@ func playCommand(o *options) *cobra.Command {
 				return err
 			}
 			config.Left, config.Right, config.Role, config.Rules = f.left, f.right, role, rules
+			config.SearchAll = true // a game needs all states
 			return show(cmd.Context(), config)
 		},
 	}
