@@ -92,6 +92,9 @@ func (c *canvas) panes(panes [2]pane, height int) {
 	switch {
 	case c.width >= sideBySide:
 		half := c.width / 2
+		if !c.fits(panes[0], half) || !c.fits(panes[1], half) { // so that the two titles read alike
+			panes[0].subtitle, panes[1].subtitle = c.brief(panes[0], 0), c.brief(panes[1], 0)
+		}
 		left, right := c.box(panes[0], half, height), c.box(panes[1], c.width-half, height)
 		for i := range left {
 			c.clickable(0, half, left[i].click)
@@ -115,6 +118,16 @@ func (c *canvas) pane(p pane, height int) {
 	}
 }
 
+func (c *canvas) fits(p pane, width int) bool { return c.Width(p.title+p.subtitle)+8 <= width }
+
+// brief returns a pane's subtitle, or only its last word if the whole does not fit.
+func (c *canvas) brief(p pane, width int) string {
+	if c.fits(p, width) {
+		return p.subtitle
+	}
+	return p.subtitle[strings.LastIndexByte(p.subtitle, ' ')+1:]
+}
+
 // box draws the focused pane with heavy lines.
 func (c *canvas) box(p pane, width, height int) []row {
 	if width < 8 || height < 3 {
@@ -125,10 +138,7 @@ func (c *canvas) box(p pane, width, height int) []row {
 		edge, style = []string{"┏", "┓", "┗", "┛", "━", "┃"}, c.Accent
 	}
 	rule := func(length int) string { return strings.Repeat(edge[4], max(0, length)) }
-	subtitle := p.subtitle
-	if c.Width(p.title+subtitle)+8 > width {
-		subtitle = subtitle[strings.LastIndexByte(subtitle, ' ')+1:]
-	}
+	subtitle := c.brief(p, width)
 	if subtitle != "" {
 		subtitle = style.Render(rule(1)) + " " + subtitle + " "
 	}

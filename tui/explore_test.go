@@ -63,7 +63,8 @@ func TestLockStep(t *testing.T) {
 func TestOtherViews(t *testing.T) {
 	d := drive(t, named("dbms")).keys("v down enter").shows("▲h l_sso.WT").lacks("blocked")
 	d.keys("v end enter").fill("a.0").fill("a.b").shows("right:1:3", "Left term")
-	d.keys("enter").fill("tau.a.0").at("a.0", "tau.a.0").shows("Alike going forwards, and alike when undoing")
+	d.keys("enter").fill("tau.a.0").at("a.0", "tau.a.0").shows("Alike going forwards, and alike when undoing", "These two are equivalent", "branching ✓")
+	d.keys("3").shows("branching ✗")
 }
 
 func TestTheChangedComponentStandsOut(t *testing.T) {

@@ -32,8 +32,11 @@ func (e *explorer) draw(c *canvas) {
 
 func (s *session) summaryLine(c *canvas) string {
 	text, verdict := s.search.summary()
+	if s.comparesTerms() {
+		text, verdict = s.pair.summary()
+	}
 	_, style := verdictLook(c.Theme, verdict)
-	if warning := s.warning(); warning != "" && verdict == noninterference.Holds {
+	if warning := s.warning(); warning != "" && verdict == noninterference.Holds && !s.comparesTerms() {
 		text, style = "Warning: "+warning+".", c.Unsure
 	}
 	return " " + style.Render(c.Clip(text, c.width-2))
@@ -43,11 +46,11 @@ func (s *session) summaryLine(c *canvas) string {
 func (s *session) warning() string {
 	file := s.system().Model().File()
 	switch {
-	case file.NoHigh != nil && s.explorer.sides[0].isView:
+	case file.NoHigh != nil:
 		return file.NoHigh.Message
 	case len(file.Warnings) > 0:
 		return file.Warnings[0].Message
-	case s.search.neverHigh && file.NoHigh == nil:
+	case s.search.neverHigh:
 		return "the system never performs a high action, so every property holds trivially"
 	}
 	return ""

@@ -12,6 +12,7 @@ import (
 	"github.com/tofro-dev/tofro/calculus"
 	"github.com/tofro-dev/tofro/equiv"
 	"github.com/tofro-dev/tofro/noninterference"
+	"github.com/tofro-dev/tofro/tui/internal/record"
 	"github.com/tofro-dev/tofro/tui/internal/theme"
 )
 
@@ -41,7 +42,7 @@ func (a *app) drawHeader(c *canvas) {
 		return
 	}
 	name := calculus.Printable(filepath.Base(s.sources[0].Name))
-	badges := s.search.badge(c, equiv.Weak) + "  " + s.search.badge(c, equiv.Branching) + " "
+	badges := s.badge(c, equiv.Weak) + "  " + s.badge(c, equiv.Branching) + " "
 	tabs := make([]string, len(tabNames))
 	for i, tabName := range tabNames {
 		if tabs[i] = fmt.Sprint(i + 1); tab(i) == a.tab || c.width >= sideBySide {
@@ -53,7 +54,7 @@ func (a *app) drawHeader(c *canvas) {
 			tabs[i] = c.Dim.Render(" " + tabs[i] + " ")
 		}
 	}
-	if c.width < 50 {
+	if c.width < 50 || !s.comparesTerms() && s.system().Model().File().NoHigh != nil { // nothing is worth a tick without a secret
 		badges = ""
 	}
 	room := max(0, c.width-c.Width(strings.Join(tabs, "")+badges)-2)
@@ -72,10 +73,20 @@ func (a *app) drawHeader(c *canvas) {
 	c.line(c.Spread(line, badges, c.width))
 }
 
-// badge shows BSNNI, the weakest property, for one equivalence.
-func (s *search) badge(c *canvas, under equiv.Equivalence) string {
-	result, known := s.results[cell{noninterference.BSNNI, column{under: under}}]
-	if !known && s.running {
+// comparesTerms reports whether the screen is about two processes of the user's choice, and not about the system.
+func (s *session) comparesTerms() bool {
+	view := s.explorer.spec.View
+	return (view == record.Terms || view == record.Models) && s.app.tab != verdictsTab
+}
+
+// badge shows whether the two sides are equivalent. For the low views that is BSNNI, the weakest property.
+func (s *session) badge(c *canvas, under equiv.Equivalence) string {
+	result, known := s.search.results[cell{noninterference.BSNNI, column{under: under}}]
+	pending := !known && s.search.running
+	if s.comparesTerms() {
+		result.Verdict, pending = s.pair.verdict(under), s.pair.weak == nil && s.pair.err == nil
+	}
+	if pending {
 		return c.Dim.Render(string(under) + " …")
 	}
 	sign, style := verdictLook(c.Theme, result.Verdict)

@@ -14,7 +14,7 @@ var glossary = [][2]string{
 	{"[1/2]", "A toss: one outcome of a coin, with its probability. It is silent too."},
 	{"weak", "Alike for an observer who can only run a system forwards."},
 	{"branching", "Alike for an observer who can also undo, along the run's own history."},
-	{"✓ ✗ ?", "Holds, fails, unknown. The header shows BSNNI: are the two views alike?"},
+	{"✓ ✗ ?", "Holds, fails, unknown. The header says whether the two sides are alike."},
 }
 
 // help lists the keys that work now, and what the signs mean.

@@ -43,10 +43,10 @@ func (l *listing) pictureActions() []action {
 
 // classes returns nil until the two sides have been compared.
 func (l *listing) classes() *equiv.Partition {
-	if l.weakClasses || l.pair.engine == nil {
-		return l.pair.weak
+	if l.weakClasses {
+		return l.pair.classes(equiv.Weak)
 	}
-	return l.pair.engine.Partition()
+	return l.pair.classes(equiv.Branching)
 }
 
 func (l *listing) classesTitle() string {

@@ -61,6 +61,35 @@ func (s *session) comparePair() {
 	})
 }
 
+// classes returns the partition by weak or branching, or nil until the sides have been compared.
+func (p *pair) classes(under equiv.Equivalence) *equiv.Partition {
+	if under == equiv.Weak || p.weak == nil {
+		return p.weak
+	}
+	return p.engine.Partition()
+}
+
+func (p *pair) verdict(under equiv.Equivalence) noninterference.Verdict {
+	classes := p.classes(under)
+	if classes == nil {
+		return noninterference.Unknown
+	}
+	return noninterference.VerdictOf(classes.Same(classes.Graph().Root(0), classes.Graph().Root(1)))
+}
+
+// summary says in a sentence how the two sides compare at their starts.
+func (p *pair) summary() (string, noninterference.Verdict) {
+	switch {
+	case p.weak == nil:
+		return "", noninterference.Unknown
+	case p.verdict(equiv.Branching) == noninterference.Holds:
+		return "These two are equivalent, even when steps can be undone.", noninterference.Holds
+	case p.verdict(equiv.Weak) == noninterference.Holds:
+		return "These two are equivalent going forwards, but not once steps can be undone.", noninterference.Fails
+	}
+	return "These two differ, even going forwards.", noninterference.Fails
+}
+
 func (p *pair) partition(ctx context.Context, under equiv.Equivalence) (*equiv.Partition, error) {
 	if p.analysis != nil {
 		return p.analysis.Views(ctx, under)
