@@ -1,9 +1,9 @@
 package semantics
 
 import (
-	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/tofro-dev/tofro/calculus"
 )
@@ -15,6 +15,7 @@ type Model struct {
 
 	mutex    sync.Mutex
 	waiting  atomic.Int32
+	calls    atomic.Int64
 	store    *store
 	sites    map[term]*site // where the body of each call is written
 	silenced []bool
@@ -70,6 +71,7 @@ func (m *Model) Extend(statements string) (*Model, error) {
 
 // lock takes the model ahead of any exploration.
 func (m *Model) lock() *store {
+	m.calls.Add(1)
 	m.waiting.Add(1)
 	m.mutex.Lock()
 	m.waiting.Add(-1)
@@ -79,13 +81,16 @@ func (m *Model) lock() *store {
 func (m *Model) unlock() { m.mutex.Unlock() }
 
 // giveWay lets waiting callers in. An exploration calls it between two states.
+// Calls come in bursts, such as a screen's frame, so it stays out until they pause.
 func (m *Model) giveWay() {
 	if m.waiting.Load() == 0 {
 		return
 	}
+	const pause, mostPauses = time.Millisecond, 20
 	m.mutex.Unlock()
-	for m.waiting.Load() > 0 {
-		runtime.Gosched()
+	for i, calls := 0, int64(-1); i < mostPauses && calls != m.calls.Load(); i++ {
+		calls = m.calls.Load()
+		time.Sleep(pause)
 	}
 	m.mutex.Lock()
 }

@@ -31,12 +31,18 @@ type explorer struct {
 
 // A side is a run, with what can happen next.
 type side struct {
-	run     *semantics.Run
-	isView  bool // so its states are shown without the view's operator
-	steps   []semantics.Step
-	blocked []semantics.Step
-	err     error
-	list    list
+	run    *semantics.Run
+	isView bool // so its states are shown without the view's operator
+	ahead
+	list list
+	// widest is the look ahead with the most steps so far, kept for when an undo returns there.
+	widest ahead
+}
+
+type ahead struct {
+	of             semantics.Process
+	steps, blocked []semantics.Step
+	err            error
 }
 
 func newExplorer(s *session, spec record.Sides, runs [2]*semantics.Run) *explorer {
@@ -72,7 +78,13 @@ func (e *explorer) recordRuns(runs [2][]semantics.Step) record.File {
 // moved looks one step ahead of a side's new state.
 func (e *explorer) moved(at game.Side) {
 	s := e.sides[at]
-	s.steps, s.blocked, s.err = s.run.Current().Next()
+	if s.ahead = s.widest; s.of != s.run.Current() { // not Same: steps know the way that they were reached
+		s.of = s.run.Current()
+		s.steps, s.blocked, s.err = s.of.Next()
+	}
+	if len(s.steps)+len(s.blocked) > len(s.widest.steps)+len(s.widest.blocked) {
+		s.widest = s.ahead
+	}
 	s.list.reset(len(s.steps))
 	e.changes, e.wanted = e.changes+1, nil
 }
