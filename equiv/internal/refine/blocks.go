@@ -36,6 +36,9 @@ func (p *blocks) unmarked(b int32) []state { return p.states(b)[p.ranges[b].mark
 
 func (p *blocks) moveTo(s state, place int32) {
 	other := p.members[place]
+	if other == s {
+		return
+	}
 	p.members[p.place[s]], p.place[other] = other, p.place[s]
 	p.members[place], p.place[s] = s, place
 }

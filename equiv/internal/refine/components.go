@@ -77,6 +77,8 @@ type incoming struct {
 	first   []int32 // 2s for the silent edges of s, 2s+1 for the others
 	sources []state
 	labels  []label // nil unless asked for
+
+	hasSilent bool
 }
 
 // reverse treats the labels up to silent as silent, and drops silent loops.
@@ -93,7 +95,10 @@ func reverse(g *graph, silent label, withLabels bool) *incoming {
 			}
 		}
 	}
-	each(func(_ state, _ edge, slot int32) { in.first[slot+2]++ })
+	each(func(_ state, _ edge, slot int32) {
+		in.first[slot+2]++
+		in.hasSilent = in.hasSilent || slot%2 == 0
+	})
 	for i := range 2 * g.States() {
 		in.first[i+2] += in.first[i+1]
 	}

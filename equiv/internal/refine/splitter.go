@@ -10,6 +10,7 @@ import (
 type backward struct {
 	in              *incoming
 	seen, barred    marks
+	goals           marks
 	before, reached []state
 	sources         [][]state // by label
 	labels          []label
@@ -152,17 +153,43 @@ func (w *weakRefiner) silentlyReaching(buffer, goal []state, surely bool) []stat
 				}
 			}
 		}
-		if buffer = found; !surely || !w.barRiskyCoins(found[goals:]) {
+		if buffer = found; !surely || !w.barRisks(found[:goals], found[goals:]) {
 			return found
 		}
 	}
 }
 
-func (w *weakRefiner) barRiskyCoins(states []state) (barred bool) {
-	for _, s := range states {
-		if w.g.IsCoin(s) && slices.ContainsFunc(w.g.Edges(s), func(e edge) bool { return !w.seen.has(e.To) }) {
-			barred = w.barred.add(s)
+// barRisks bars the coins with an outcome that was not found, and then all that
+// cannot avoid what is barred. Without that, each search would peel only one
+// coin off a random walk.
+func (w *weakRefiner) barRisks(goals, found []state) (barred bool) {
+	lost := func(e edge) bool { return !w.seen.has(e.To) || w.barred.has(e.To) }
+	doomed := func(s state) bool {
+		if w.g.IsCoin(s) {
+			return slices.ContainsFunc(w.g.Edges(s), lost)
+		}
+		return !slices.ContainsFunc(w.g.Edges(s), func(e edge) bool { return e.Label == tau && !lost(e) })
+	}
+	var pending []state
+	for _, s := range found {
+		if w.g.IsCoin(s) && doomed(s) && w.barred.add(s) {
+			pending = append(pending, s)
 		}
 	}
-	return barred
+	if pending == nil {
+		return false
+	}
+	w.goals.reset(w.g.States())
+	for _, s := range goals {
+		w.goals.add(s)
+	}
+	for i := 0; i < len(pending); i++ {
+		for _, s := range w.in.silent(pending[i]) {
+			if w.seen.has(s) && !w.goals.has(s) && !w.barred.has(s) && doomed(s) {
+				w.barred.add(s)
+				pending = append(pending, s)
+			}
+		}
+	}
+	return true
 }

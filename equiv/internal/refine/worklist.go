@@ -1,6 +1,9 @@
 package refine
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // A worklist signs only the states whose successors have changed block. They
 // are marked; the unmarked states of a block all have one signature, which no
@@ -17,7 +20,9 @@ type worklist struct {
 	frontiers map[int32][]state
 
 	signed, deferred, leaving []state
+	sources                   []state
 	classes                   grouping
+	warmth                    int32 // a sum that keeps the loads which only fill the cache
 }
 
 type blockWork struct {
@@ -74,6 +79,9 @@ func (w *worklist) run(ctx context.Context) error {
 
 // close marks what reaches the marked states of b by inert edges.
 func (w *worklist) close(b int32) {
+	if !w.in.hasSilent {
+		return
+	}
 	for ; w.work[b].closed < w.ranges[b].marked; w.work[b].closed++ {
 		for _, s := range w.in.silent(w.states(b)[w.work[b].closed]) {
 			if w.of[s] == b {
@@ -96,14 +104,12 @@ func (w *worklist) signBlock(b int32) {
 		delete(w.frontiers, b)
 	} else {
 		for _, s := range w.marked(b) {
-			if w.waiting[s] == 0 {
+			if !w.in.hasSilent || w.waiting[s] == 0 {
 				w.signed = append(w.signed, s)
 			}
 		}
 	}
-	for _, s := range w.signed {
-		w.classify(s)
-	}
+	w.classifyAll(w.signed)
 	if len(w.signed) == len(w.marked(b)) {
 		return
 	}
@@ -113,9 +119,7 @@ func (w *worklist) signBlock(b int32) {
 		return
 	}
 	done := len(w.signed)
-	for _, s := range w.deferred {
-		w.classify(s)
-	}
+	w.classifyAll(w.deferred)
 	w.signed = append(w.signed, w.deferred...)
 	w.ascend(b, done, false)
 }
@@ -182,15 +186,45 @@ func (w *worklist) split(b int32) {
 	w.touchPredecessors(w.leaving)
 }
 
+// touchPredecessors goes over each batch in several short loops. Their loads do
+// not depend on each other, so the cache misses overlap.
 func (w *worklist) touchPredecessors(moved []state) {
-	for _, t := range moved {
-		for _, s := range w.in.silent(t) {
-			if w.of[s] != w.of[t] {
-				w.touch(s)
+	for batch := range slices.Chunk(moved, warmBatch) {
+		for _, t := range batch {
+			w.warmth += w.in.first[2*t+1]
+		}
+		w.sources = w.sources[:0]
+		for _, t := range batch {
+			for _, s := range w.in.silent(t) {
+				if w.of[s] != w.of[t] {
+					w.sources = append(w.sources, s)
+				}
+			}
+			for _, s := range w.in.visible(t) {
+				w.sources = append(w.sources, s)
 			}
 		}
-		for _, s := range w.in.visible(t) {
+		for _, s := range w.sources {
+			w.warmth += w.of[s] + w.place[s] + w.cost(s)
+		}
+		for _, s := range w.sources {
 			w.touch(s)
+		}
+	}
+}
+
+// warmBatch is how many states are brought into the cache at once.
+const warmBatch = 64
+
+func (w *worklist) classifyAll(states []state) {
+	for batch := range slices.Chunk(states, warmBatch) {
+		for _, s := range batch {
+			if edges := w.g.Edges(s); len(edges) > 0 {
+				w.warmth += w.of[edges[0].To] + w.class[s]
+			}
+		}
+		for _, s := range batch {
+			w.classify(s)
 		}
 	}
 }
