@@ -92,16 +92,17 @@ func (e *Engine) partners(round int, p Position) func(state) (state, bool) {
 }
 
 // How hard a lost defender thinks. Playing a position out costs searches of the
-// graph, so on a large one it only looks one move ahead.
+// graph, so on a large one, and late in a long game, it only looks one move ahead.
 const (
 	maxCandidates  = 12
 	maxLookAhead   = 10
 	smallGraphSize = 5000
+	longGame       = 30 // rounds
 )
 
 // holdOut picks the losing move after which the game lasts longest.
 func (e *Engine) holdOut(ctx context.Context, p Position) (Move, error) {
-	if p.graph.Transitions() > smallGraphSize {
+	if p.graph.Transitions() > smallGraphSize || p.round > longGame {
 		return e.stubbornest(ctx, p, 0, false)
 	}
 	return e.stubbornest(ctx, p, maxLookAhead, true)

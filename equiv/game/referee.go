@@ -232,16 +232,16 @@ func (p Position) canMatch(side Side, l semantics.Label) bool {
 	return p.rules != Strong && l.IsSilent() || p.offers(side)[l]
 }
 
-// offers returns the labels that a side can answer.
-func (p Position) offers(side Side) map[semantics.Label]bool {
-	offered := map[semantics.Label]bool{}
-	seen := map[state]bool{p.current(side): true}
-	for queue := []state{p.current(side)}; len(queue) > 0; queue = queue[1:] {
-		for _, e := range p.graph.Edges(queue[0]) {
-			if p.rules == Strong || !e.Label.IsSilent() {
+// offers says of each action, tau included, whether a side can answer it.
+func (p Position) offers(side Side) []bool {
+	offered, seen := make([]bool, p.graph.Labels()), make([]uint64, p.graph.States()/64+1)
+	for queue, i := []state{p.current(side)}, 0; i < len(queue); i++ {
+		for _, e := range p.graph.Edges(queue[i]) {
+			if bit := uint64(1) << (e.To % 64); p.rules != Strong && e.Label.IsSilent() && seen[e.To/64]&bit == 0 {
+				seen[e.To/64] |= bit
+				queue = append(queue, e.To)
+			} else if !e.Label.IsToss() {
 				offered[e.Label] = true
-			} else if !seen[e.To] {
-				seen[e.To], queue = true, append(queue, e.To)
 			}
 		}
 	}

@@ -209,16 +209,30 @@ func (r *region) winners(g *semantics.Graph, surely bool) []bool {
 				}
 			}
 		}
-		settled := true
-		for i := 0; surely && i < len(wins); i++ {
-			for _, source := range r.into[i] {
-				if !wins[i] && wins[source] && g.IsCoin(r.states[source]) {
-					risky[source], settled = true, false
-				}
-			}
-		}
-		if settled {
+		if !surely || !r.spreadLosses(g, wins, risky) {
 			return wins
 		}
 	}
+}
+
+// spreadLosses marks the coins that may fall on a loser, and the states left with only losers to go to.
+func (r *region) spreadLosses(g *semantics.Graph, wins, risky []bool) (changed bool) {
+	var losers []int32
+	ways := make([]int32, len(wins))
+	for i, sources := range r.into {
+		if !wins[i] {
+			losers = append(losers, int32(i))
+		}
+		for _, source := range sources { // a goal is never one, as the region ends there
+			ways[source]++
+		}
+	}
+	for ; len(losers) > 0; losers = losers[1:] {
+		for _, source := range r.into[losers[0]] {
+			if ways[source]--; wins[source] && (ways[source] == 0 || g.IsCoin(r.states[source])) {
+				wins[source], risky[source], changed, losers = false, true, true, append(losers, source)
+			}
+		}
+	}
+	return changed
 }
