@@ -60,9 +60,9 @@ func runBlock(t *testing.T, kind, name, text string) (commands int) {
 			}
 		}
 	case "console":
-		for _, session := range strings.Split("\n"+text, "\n$ ")[1:] {
+		for _, transcript := range strings.Split("\n"+text, "\n$ ")[1:] {
 			commands++
-			line, want, _ := strings.Cut(strings.TrimSpace(session)+"\n", "\n")
+			line, want, _ := strings.Cut(strings.TrimSpace(transcript)+"\n", "\n")
 			pattern := regexp.MustCompile(`\A` + regexp.MustCompile(`(?m)^…\n`).ReplaceAllLiteralString(regexp.QuoteMeta(want), `(?:.*\n)*`) + `\z`)
 			if output, _ := runLine(t, line); !pattern.MatchString(output) {
 				t.Errorf("%s prints\n%s\nand the docs show\n%s", line, output, want)

@@ -200,9 +200,7 @@ func (w *worklist) touchPredecessors(moved []state) {
 					w.sources = append(w.sources, s)
 				}
 			}
-			for _, s := range w.in.visible(t) {
-				w.sources = append(w.sources, s)
-			}
+			w.sources = append(w.sources, w.in.visible(t)...)
 		}
 		for _, s := range w.sources {
 			w.warmth += w.of[s] + w.place[s] + w.cost(s)
