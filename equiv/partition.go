@@ -23,7 +23,10 @@ type Partition struct {
 // Classes returns the partition of g. As a partition, [Strong] is [StrongMix].
 func Classes(ctx context.Context, g *semantics.Graph, e Equivalence) (*Partition, error) {
 	var class []int32
-	var err error
+	err := ctx.Err()
+	if err != nil {
+		return nil, err
+	}
 	switch e {
 	case Strong, StrongMix:
 		class, err = refine.Strong(ctx, g)

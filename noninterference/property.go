@@ -121,13 +121,13 @@ func Summary(results, ofND []Result) string {
 	case holds(BSNNI, equiv.Weak) && fails(BSNNI, equiv.Branching):
 		return "Secure while it only runs forwards. It leaks once steps can be undone."
 	case holds(BNDC, equiv.Weak) && fails(BNDC, equiv.Branching):
-		return "Secure while it only runs forwards. Once steps can be undone, a high user can make it leak."
+		return "Secure while it only runs forwards. With undo, a high user can make it leak."
 	case holds(SBSNNI, equiv.Branching) && fails(SBNDC, equiv.Branching):
-		return "Secure in every state, even with undo. Only SBNDC fails: some high action does change what can be seen next."
+		return "Secure in every state, even with undo. Only the strictest, SBNDC, fails."
 	case holds(BNDC, equiv.Branching) && fails(SBSNNI, equiv.Branching):
-		return "Secure from its start against every high user, but not from every state that it can reach."
+		return "Secure from its start against every high user, but not from every later state."
 	case holds(BSNNI, equiv.Branching) && fails(SBSNNI, equiv.Branching):
-		return "Watching it from its start reveals nothing, but some state that it can reach leaks."
+		return "Watching it from its start reveals nothing, but some later state leaks."
 	}
 	return ""
 }

@@ -30,7 +30,10 @@ func (y *system) partition(ctx context.Context, under equiv.Equivalence) (*equiv
 		return p, nil
 	}
 	var p *equiv.Partition
-	var err error
+	err := ctx.Err()
+	if err != nil { // or each question still to come would lay out the views again
+		return nil, err
+	}
 	if under == equiv.Branching {
 		p, err = equiv.Classes(ctx, y.graph.Views(), under)
 	} else if p, err = y.partition(ctx, equiv.Branching); err == nil {
