@@ -31,6 +31,10 @@ func (a *app) openLesson(name string) error {
 	if err != nil {
 		return err
 	}
+	return a.startLesson(l)
+}
+
+func (a *app) startLesson(l *lesson.Lesson) error {
 	if a.closeLesson(); a.picker == nil {
 		a.picker = newPicker(a, true)
 	}
@@ -138,28 +142,30 @@ func (c *course) reached(goal lesson.Goal) bool {
 
 // goOn enters the next step, or the next lesson.
 func (c *course) goOn(earned bool) {
-	a, builtIn := c.app, lesson.BuiltIn()
+	a := c.app
 	var err error
-	switch next := 1 + c.place(); {
+	switch {
 	case c.at+1 < len(c.lesson.Steps):
 		c.earned = earned
 		err = c.enter(c.at + 1)
 	case earned:
 		c.lesson.Steps = append(c.lesson.Steps, lesson.Step{Say: "That was the last goal."})
 		c.goOn(true)
-	case 0 < next && next < len(builtIn):
-		err = a.openLesson(builtIn[next].Name)
 	default:
-		a.closeSession()
+		if builtIn, number := lesson.BuiltIn(), c.lesson.Number; 0 < number && number < len(builtIn) {
+			err = a.startLesson(builtIn[number])
+		} else {
+			a.closeSession()
+		}
 	}
 	if err != nil {
 		a.complain(oneLine(err))
 	}
 }
 
-// place returns the lesson's index among the built-in ones, or -1.
-func (c *course) place() int {
-	return slices.IndexFunc(Lessons(), func(l Lesson) bool { return c.lesson.File == "" && l.Name == c.lesson.Name })
+func (c *course) canShowHow() bool {
+	step := c.step()
+	return len(step.Goals) > 0 && !c.shown && (step.Keys != nil || step.Mended != "")
 }
 
 func (c *course) showHow() {
@@ -183,7 +189,7 @@ func (c *course) actions() []action {
 		return nil
 	}
 	step, next := c.step(), action{keys.LessonNext, "", func() { c.goOn(false) }}
-	if len(step.Goals) > 0 && !c.shown && (step.Keys != nil || step.Mended != "") {
+	if c.canShowHow() {
 		next.run = c.showHow
 	}
 	return append(when(step.Hint != "", action{keys.LessonHint, "", func() { c.hinted = !c.hinted }}), next,

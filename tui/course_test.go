@@ -46,6 +46,13 @@ func TestALessonNoticesTheLearner(t *testing.T) {
 	d.keys("down enter u r").shows("5/5").keys("R").shows("1/5").at("Machine", "Machine")
 }
 
+func TestAFileDoesNotStandInForALessonThatWasPicked(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "steps", "not a lesson")
+	writeFile(t, "views", "nor this")
+	drive(t, Config{Learn: true}).keys("enter").shows("Lesson 1").keys("n n n n n").shows("Lesson 2")
+}
+
 func TestATeachersLesson(t *testing.T) {
 	path := tempFile(t, "class.lesson", "title: Ours\r\nsay: Open the\r\n  door.\r\nmodel: door.proc\r\ngoal: left 0\r\n")
 	writeFile(t, filepath.Join(filepath.Dir(path), "door.proc"), "Door = open.0")

@@ -9,18 +9,18 @@ func (c *course) draw(on *canvas) {
 		return
 	}
 	step, title := c.step(), c.lesson.Title
-	if place := c.place(); place >= 0 {
-		title = fmt.Sprintf("Lesson %d: %s", place+1, title)
+	if c.lesson.Number > 0 {
+		title = fmt.Sprintf("Lesson %d: %s", c.lesson.Number, title)
 	}
 	offer := func(key, label string) string { return on.Accent.Render(key) + " " + on.Dim.Render(label) + " " }
 	var offers string
 	switch {
 	case len(step.Goals) == 0:
 		offers = on.Selected.Render("press n to go on ")
-	case c.shown || step.Keys == nil && step.Mended == "":
-		offers = offer("n", "skip")
-	default:
+	case c.canShowHow():
 		offers = offer("n", "show me")
+	default:
+		offers = offer("n", "skip")
 	}
 	if step.Hint != "" {
 		offers = offer("H", "hint ") + offers

@@ -49,8 +49,8 @@ func (p *picker) turn() {
 
 func (p *picker) lessons() []entry {
 	var entries []entry
-	for i, l := range lesson.BuiltIn() {
-		entries = append(entries, entry{fmt.Sprintf("%d %s", i+1, l.Name), l.Title, l.About, func() { p.mistake = p.app.openLesson(l.Name) }})
+	for _, l := range lesson.BuiltIn() {
+		entries = append(entries, entry{fmt.Sprintf("%d %s", l.Number, l.Name), l.Title, l.About, func() { p.mistake = p.app.startLesson(l) }})
 	}
 	return entries
 }

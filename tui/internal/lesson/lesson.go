@@ -20,7 +20,8 @@ import (
 // A Lesson is a row of steps.
 type Lesson struct {
 	Name, Title, About string
-	File               string // "" for a built-in lesson
+	Number             int    // of a built-in lesson, from 1
+	File               string // of any other
 	Steps              []Step
 }
 
@@ -52,11 +53,11 @@ var files embed.FS
 func BuiltIn() []*Lesson {
 	entries, _ := files.ReadDir(".") // they are embedded, and a test parses them
 	var lessons []*Lesson
-	for _, entry := range entries {
+	for i, entry := range entries {
 		text, _ := files.ReadFile(entry.Name())
 		if l, err := Parse(entry.Name(), text); err == nil {
 			_, l.Name, _ = strings.Cut(strings.TrimSuffix(entry.Name(), ".lesson"), "-")
-			lessons = append(lessons, l)
+			l.Number, lessons = i+1, append(lessons, l)
 		}
 	}
 	return lessons
@@ -71,8 +72,8 @@ func Find(name string) (*Lesson, error) {
 		return load(name)
 	}
 	var names []string
-	for i, l := range BuiltIn() {
-		if name == l.Name || name == strconv.Itoa(i+1) {
+	for _, l := range BuiltIn() {
+		if name == l.Name || name == strconv.Itoa(l.Number) {
 			return l, nil
 		}
 		names = append(names, l.Name)
