@@ -78,6 +78,7 @@ type Mend struct {
 	// GainedRun is the reverse. Each is nil if none was found.
 	LostRun, GainedRun []string
 
+	harm             harm
 	viewDiffers      bool
 	lostIn, gainedIn string // the worlds of the runs
 	narrows          string // where the source does less than it did
@@ -148,6 +149,9 @@ func (m Mend) Effects() []string {
 		said = append(said, "This is a cover: it changes nothing that low can see after a high action. "+
 			"It only lets the system do the same unasked.")
 	}
+	if m.Wrecks {
+		said = append(said, "This wrecks the model"+harmPhrases[m.harm]+".")
+	}
 	switch {
 	case m.ofSecrets:
 	case m.KeepsLowView:
@@ -170,7 +174,9 @@ func (m Mend) Effects() []string {
 		said = append(said, m.narrows)
 	}
 	for _, note := range m.Health {
-		said = append(said, healthEffects[note])
+		if note != noninterference.Unseen || m.harm != leavesNoLow { // that was said first
+			said = append(said, healthEffects[note])
+		}
 	}
 	if m.Stops {
 		said = append(said, "Low activity can now end for good at a point where it could not.")
@@ -190,6 +196,18 @@ func (m Mend) Effects() []string {
 		said = append(said, fmt.Sprintf("The effect on %s is not known.", text.Plural(m.untested, "assertion")))
 	}
 	return said
+}
+
+var harmPhrases = map[harm]string{
+	leavesNoLow:  ": no low action can happen any more",
+	losesLow:     ": fewer low actions can happen",
+	losesHigh:    ": fewer high actions can happen",
+	endsActivity: ": low activity can end in a new way",
+	spoilsHealth: ": it brings a new note on health",
+	losesForGood: ": an action can now become impossible for good",
+	losesUses:    ": some prefixes fire with fewer actions, or never",
+	leavesUnused: ": a part of it does less, and one more name is unused",
+	losesActions: ": it loses an action",
 }
 
 var healthEffects = map[noninterference.HealthKind]string{

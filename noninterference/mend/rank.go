@@ -3,6 +3,7 @@ package mend
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/tofro-dev/tofro/noninterference"
 )
@@ -33,10 +34,9 @@ type evidence struct {
 
 // weigh scores a mend, and says whether it wrecks the model.
 func (ch *checker) weigh(o *outcome) {
-	m, e := &o.mend, o.evidence
-	m.Wrecks = !m.Cover && (len(m.Health) > 0 || m.Stops || ch.fades(o) && ch.before.fading == 0 ||
-		e.lostHigh > 0 || e.lostLow > 0 || e.lostActions >= 1 && !e.lostLeak ||
-		e.lostActions+e.lostStates > 0 && len(e.flaws.unused) > len(ch.flaws.unused) || m.Partial && len(m.Loses) > 0)
+	m := &o.mend
+	m.harm = ch.gravestHarm(o)
+	m.Wrecks = m.harm != harmless
 
 	o.score = o.cost + ch.damage(o) + ch.unrepaired(o)
 	switch {
@@ -53,6 +53,49 @@ func (ch *checker) weigh(o *outcome) {
 		}
 	}
 	o.score += unmetScore * float64(unmet)
+}
+
+// A harm is a way in which a mend wrecks the model.
+type harm int
+
+const (
+	harmless harm = iota
+	leavesNoLow
+	losesLow
+	losesHigh
+	endsActivity
+	spoilsHealth
+	losesForGood
+	losesUses
+	leavesUnused
+	losesActions
+)
+
+func (ch *checker) gravestHarm(o *outcome) harm {
+	m, e := &o.mend, o.evidence
+	switch {
+	case m.Cover:
+		return harmless
+	case slices.Contains(m.Health, noninterference.Unseen):
+		return leavesNoLow
+	case e.lostLow > 0:
+		return losesLow
+	case e.lostHigh > 0:
+		return losesHigh
+	case m.Stops:
+		return endsActivity
+	case len(m.Health) > 0:
+		return spoilsHealth
+	case ch.fades(o) && ch.before.fading == 0:
+		return losesForGood
+	case e.lostActions >= 1 && !e.lostLeak:
+		return losesUses
+	case e.lostActions+e.lostStates > 0 && len(e.flaws.unused) > len(ch.flaws.unused):
+		return leavesUnused
+	case m.Partial && len(m.Loses) > 0:
+		return losesActions
+	}
+	return harmless
 }
 
 // damage weighs what a mend takes away. A true fix may lose the behaviour that was the leak, so sums count less as they grow.
