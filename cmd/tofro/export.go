@@ -69,7 +69,7 @@ func exportCommand(o *options) *cobra.Command {
 			}
 			if f.output != "-" {
 				o.progress.doing("writing")
-				return source.Save(f.output, write)
+				return o.saveExport(f.output, f.format, write)
 			}
 			o.progress.stop()
 			return write(os.Stdout)
