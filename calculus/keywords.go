@@ -13,11 +13,8 @@ func markKeywords(tokens []token) {
 	}
 
 	for i, t := range tokens {
+		depth = t.depthAfter(depth)
 		switch {
-		case t.kind == symbolToken && t.opens():
-			depth++
-		case t.kind == symbolToken && t.closes():
-			depth = max(0, depth-1)
 		case t.kind != wordToken || t.text != "let" && t.text != "fun" && t.text != "enum" || i+2 >= len(tokens):
 		case tokens[i+1].kind != wordToken && tokens[i+1].kind != nameToken || !startsDefinition(tokens[i+1:]):
 		case tokens[i+1].kind == wordToken, depth > 0, !mayEndStatement(tokens, i, letIsConstant):
@@ -40,6 +37,17 @@ func mayEndStatement(tokens []token, at int, letIsConstant bool) bool {
 		return letIsConstant
 	}
 	return before.kind == symbolToken && !before.closes() && !before.is(";") || slices.ContainsFunc(innerKeywords, before.is)
+}
+
+// depthAfter returns how many brackets are open after a token, given how many were before it.
+func (t token) depthAfter(depth int) int {
+	switch {
+	case t.kind == symbolToken && t.opens():
+		return depth + 1
+	case t.kind == symbolToken && t.closes():
+		return max(0, depth-1)
+	}
+	return depth
 }
 
 func (t token) isKeyword(text string) bool { return t.kind == keywordToken && t.text == text }

@@ -35,11 +35,8 @@ type release struct {
 func markSecrecyKeywords(tokens []token) {
 	depth := 0
 	for i, t := range tokens {
+		depth = t.depthAfter(depth)
 		switch {
-		case t.kind == symbolToken && t.opens():
-			depth++
-		case t.kind == symbolToken && t.closes():
-			depth = max(0, depth-1)
 		case depth > 0 || t.kind != wordToken || t.text != "secret" && t.text != "release" || i+1 == len(tokens):
 		case tokens[i+1].kind == symbolToken && !slices.ContainsFunc([]string{"(", "[", "-"}, tokens[i+1].is):
 		case tokens[i+1].is("in"): // the variable of par{a}

@@ -22,17 +22,13 @@ var ErrChanged = errors.New("the file has changed since it was read")
 // Original returns the bytes of a .proc or .ccs model as they are saved, for [Patch] to
 // edit. Of a CAAL project it returns the CCS. An .aut file is refused.
 func (s Source) Original(ctx context.Context) ([]byte, error) {
-	s, err := s.Buffered(ctx)
+	s, err := s.Buffered(ctx) // that names a pipe for the messages
 	if err != nil {
 		return nil, err
 	}
-	content, err := s.content()
+	data, err := s.wholeText(ctx)
 	if err != nil {
 		return nil, err
-	}
-	data, err := read(content, calculus.MaxFileSize+1)
-	if err != nil {
-		return nil, s.unreadable(err)
 	}
 	if isAldebaran(s.Name, data[:min(len(data), sniffLength)]) {
 		return nil, fmt.Errorf("%s: a mend edits the text of a .proc or .ccs model, and an .aut file has only states and transitions",
