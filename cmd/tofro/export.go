@@ -80,9 +80,9 @@ func exportCommand(o *options) *cobra.Command {
 	cmd.Flags().StringVar(&f.dialect, "dialect", "", "with aut, the `DIALECT`: mcrl2 or cadp (default mcrl2)")
 	cmd.Flags().StringVar(&f.reduce, "reduce", "", "write the quotient by this `EQUIVALENCE`")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to a `FILE` instead of standard output")
-	cmd.Flags().BoolVar(&f.views, "views", false, "in a figure, draw the two low views side by side")
+	cmd.Flags().BoolVar(&f.views, "views", false, "in a figure, draw the two low views, or two worlds, side by side")
 	cmd.Flags().StringVar(&f.under, "under", "",
-		"in a figure, draw states alike that this `EQUIVALENCE` relates (with --views, branching)")
+		"in a figure, mark the states that this `EQUIVALENCE` relates (with --views, branching)")
 	cmd.Flags().StringVar(&f.replay, "replay", "", "draw the runs saved in a `FILE` as a sequence chart")
 	f.pair.register(cmd)
 	completeWith(cmd, "format", "aut", "cadp", "dot", "proc", "svg", "tikz", "mermaid")
@@ -170,10 +170,13 @@ func (f *exportFlags) checkOutput(s source.Source, p semantics.Process) error {
 	return s.CheckOutput(f.output)
 }
 
-// open returns the process to export, and after it the right one if two are named.
+// open returns the process to export, and after it the right one if two are named, or two worlds are drawn.
 func (f *exportFlags) open(ctx context.Context, o *options, args []string) (sides [2]semantics.Process, s source.Source, err error) {
 	if !f.pair.namesTerms(args) {
 		sides[0], s, err = o.open(ctx, args[0], f.views)
+		if err == nil && f.views && sides[0].Model().File().HasSecrets() {
+			sides, err = tui.OpeningSides(ctx, s)
+		}
 		return sides, s, err
 	}
 	sides, sources, err := f.pair.open(ctx, o, args)
@@ -193,7 +196,10 @@ func (f *exportFlags) prepare(ctx context.Context, o *options, args []string) (f
 		return nil, err
 	}
 	p := sides[0]
-	if err := refuseSecrets("export", p.Model().File()); err != nil {
+	if err := refuseSecrets("export", p.Model().File()); err != nil && !f.views {
+		if f.drawsGraph() && !f.pair.namesTerms(args) {
+			err = fmt.Errorf("%w, or draw two worlds with --views", err)
+		}
 		return nil, err
 	}
 	if err := f.checkOutput(s, p); err != nil {

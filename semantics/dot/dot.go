@@ -5,7 +5,9 @@ package dot
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
+	"html"
 	"io"
 	"strings"
 
@@ -20,6 +22,13 @@ type Panel struct {
 	Start semantics.State
 }
 
+// A Line is how an edge is drawn.
+type Line struct {
+	Label  string
+	Colour string // such as "#005f5f"; if empty, that of tosses
+	Bold   bool
+}
+
 // Options say what to draw.
 type Options struct {
 	Panels []Panel                   // none means all that the first root reaches
@@ -27,8 +36,10 @@ type Options struct {
 	Name   func(semantics.State) string
 	// Hides, if not nil, names the action that a tau edge stands for.
 	Hides func(from semantics.State, e semantics.Edge) string
-	// IsHigh says whether such an action is high. If nil, the graph's model says; without a model, all are.
-	IsHigh func(action string) bool
+	// Line, if not nil, says how each edge is drawn, and Hides is then not asked.
+	Line func(from semantics.State, e semantics.Edge) Line
+	// Mark, if not nil, gives a state a last line and a fill such as "#ffff99", in place of those of Class. Either may be empty.
+	Mark func(semantics.State) (mark, fill string)
 	// Number, if not nil, gives each state a number to stand before its name, which may then be empty.
 	Number func(semantics.State) int
 	// Key is lines of text to set below the drawing.
@@ -44,6 +55,7 @@ const (
 	highColour   = "#af5f00"
 	silentColour = "#5f5faf"
 	tossColour   = "#870087"
+	mixedColour  = "#626262"
 	// nameWidth is where a long term is broken into lines.
 	nameWidth = 28
 )
@@ -58,6 +70,13 @@ type drawing struct {
 // Write draws g.
 func Write(w io.Writer, g *semantics.Graph, options Options) error {
 	d := &drawing{bufio.NewWriter(w), options, g, map[int]int{}}
+	if d.Line == nil {
+		d.Line = d.usualLine
+	}
+	if d.Mark == nil {
+		d.Mark = d.classMark
+	}
+
 	d.line("digraph tofro {")
 	d.line(`  graph [fontname="Helvetica", nodesep=0.4, ranksep=0.4];`)
 	d.line(`  node [fontname="Helvetica", fontsize=11, shape=box, style="rounded,filled", fillcolor=white, ` +
@@ -100,12 +119,23 @@ func (d *drawing) panel(number int, start semantics.State) {
 	for queue := []semantics.State{start}; len(queue) > 0; queue = queue[1:] {
 		s := queue[0]
 		d.line(fmt.Sprintf("  %s [%s];", id(s), d.state(s)))
+		var loops []Line
 		for _, e := range d.graph.Edges(s) {
-			d.line(fmt.Sprintf("  %s -> %s [%s];", id(s), id(e.To), d.edge(s, e)))
+			switch line := d.Line(s, e); {
+			case e.Label.IsToss():
+				d.line(fmt.Sprintf("  %s -> %s [style=dashed, %s];", id(s), id(e.To), line.attributes()))
+			case e.To == s:
+				loops = append(loops, line)
+			default:
+				d.line(fmt.Sprintf("  %s -> %s [%s];", id(s), id(e.To), line.attributes()))
+			}
 			if !seen[e.To] {
 				seen[e.To] = true
 				queue = append(queue, e.To)
 			}
+		}
+		if len(loops) > 0 {
+			d.line(fmt.Sprintf("  %[1]s -> %[1]s [%s];", id(s), joinLoops(loops)))
 		}
 	}
 }
@@ -117,7 +147,7 @@ func (d *drawing) state(s semantics.State) string {
 	}
 	lines := text.Wrap(name, nameWidth)
 	if d.Number != nil {
-		lines = text.Wrap(strings.TrimSpace(fmt.Sprintf("%d  %s", d.Number(s), name)), nameWidth)
+		lines = text.Wrap(strings.TrimSuffix(fmt.Sprintf("%d: %s", d.Number(s), name), ": "), nameWidth)
 		if d.graph.IsCoin(s) {
 			look = fmt.Sprintf(", shape=ellipse, margin=0.02, color=%q", tossColour)
 		}
@@ -127,56 +157,93 @@ func (d *drawing) state(s semantics.State) string {
 			look += ", width=0.14, fillcolor=black"
 		}
 	}
-	if d.Class != nil {
-		class, known := d.classes[d.Class(s)]
-		if !known {
-			class = len(d.classes)
-			d.classes[d.Class(s)] = class
-		}
-		lines, look = append(lines, fmt.Sprintf("#%d", class+1)), look+", fillcolor="+quote(fills[class%len(fills)])
+
+	mark, fill := d.Mark(s)
+	if mark != "" {
+		lines = append(lines, mark)
+	}
+	if fill != "" {
+		look += ", fillcolor=" + quote(fill)
 	}
 	return "label=" + quote(lines...) + look
 }
 
-func (d *drawing) edge(from semantics.State, e semantics.Edge) string {
+func (d *drawing) classMark(s semantics.State) (mark, fill string) {
+	if d.Class == nil {
+		return "", ""
+	}
+	class, known := d.classes[d.Class(s)]
+	if !known {
+		class = len(d.classes)
+		d.classes[d.Class(s)] = class
+	}
+	return fmt.Sprintf("#%d", class+1), fills[class%len(fills)]
+}
+
+func (d *drawing) usualLine(from semantics.State, e semantics.Edge) Line {
 	g := d.graph
 	if e.Label.IsToss() {
-		return "style=dashed, label=" + quote(" "+g.Probability(e.Label).RatString()+" ")
+		return Line{Label: g.Probability(e.Label).RatString()}
 	}
 	hides := ""
 	if e.Label == semantics.Tau && d.Hides != nil {
 		hides = d.Hides(from, e)
 	}
-	label := "label=" + quote(" "+calculus.StepLabel(g.Name(e.Label), hides)+" ")
+
+	line := Line{Label: calculus.StepLabel(g.Name(e.Label), hides), Colour: lowColour, Bold: g.IsHigh(e.Label)}
 	switch {
-	case g.IsHigh(e.Label):
-		return "penwidth=2, " + coloured(highColour) + ", " + label
-	case hides != "" && d.isHigh(from, hides):
-		return coloured(highColour) + ", " + label
+	case line.Bold, hides != "" && (!g.HasProcesses() || g.Process(from).Model().File().IsHigh(hides)):
+		line.Colour = highColour
 	case e.Label == semantics.Tau:
-		return coloured(silentColour) + ", " + label
+		line.Colour = silentColour
 	}
-	return coloured(lowColour) + ", " + label
+	return line
 }
 
-func (d *drawing) isHigh(from semantics.State, hidden string) bool {
-	if d.IsHigh != nil {
-		return d.IsHigh(hidden)
+func (l Line) attributes() string {
+	attributes := "label=" + quote(" "+l.Label+" ")
+	if l.Colour != "" {
+		attributes = coloured(l.Colour) + ", " + attributes
 	}
-	return !d.graph.HasProcesses() || d.graph.Process(from).Model().File().IsHigh(hidden)
+	if l.Bold {
+		attributes = "penwidth=2, " + attributes
+	}
+	return attributes
+}
+
+// joinLoops draws the loops of a state as one, with a label for each. Graphviz would draw each loop through the label of the last.
+func joinLoops(loops []Line) string {
+	if len(loops) == 1 {
+		return loops[0].attributes()
+	}
+
+	var label strings.Builder
+	colour := loops[0].Colour
+	for _, loop := range loops {
+		if loop.Colour != colour {
+			colour = mixedColour
+		}
+		fmt.Fprintf(&label, `<font color="%s"> %s</font><br align="left"/>`, html.EscapeString(cmp.Or(loop.Colour, tossColour)),
+			strings.ReplaceAll(html.EscapeString(printable(loop.Label)), `\`, `\\`))
+	}
+	return coloured(cmp.Or(colour, tossColour)) + ", label=<" + label.String() + ">"
 }
 
 // escape also covers &, as Graphviz reads entities in any label.
 var escape = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 
 func quote(lines ...string) string {
-	const longest = 2000 // Graphviz refuses a string of 16 kB
 	escaped := make([]string, len(lines))
 	for i, line := range lines {
-		if runes := []rune(line); len(runes) > longest {
-			line = string(runes[:longest]) + "…"
-		}
-		escaped[i] = escape.Replace(text.Printable(line))
+		escaped[i] = escape.Replace(printable(line))
 	}
 	return `"` + strings.Join(escaped, `\n`) + `"`
+}
+
+func printable(line string) string {
+	const longest = 2000 // Graphviz refuses a string of 16 kB
+	if runes := []rune(line); len(runes) > longest {
+		line = string(runes[:longest]) + "…"
+	}
+	return text.Printable(line)
 }

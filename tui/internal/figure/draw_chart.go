@@ -2,6 +2,7 @@ package figure
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tofro-dev/tofro/calculus/text"
 	"github.com/tofro-dev/tofro/semantics/chart"
@@ -32,7 +33,16 @@ func drawCharts(histories []history) *scene {
 		s.frame(point{x, margin}, point{page.right + margin - x, page.y - margin})
 		x = page.right + 2*margin
 	}
+	s.write(point{margin, s.size.y}, legend(histories), dimColour)
 	return s
+}
+
+// stateLines breaks the state of a component, and keeps the arguments of an action together.
+func stateLines(state string) []string {
+	if textWidth(state) > columnWidth*stateColumns {
+		state = strings.ReplaceAll(state, ", ", ",")
+	}
+	return text.Wrap(state, stateColumns)
 }
 
 // placeLanes puts the lanes as far apart as their names, states and labels need.
@@ -41,7 +51,7 @@ func (p *chartPage) placeLanes() {
 	// A lane has a width that is centred on it, and a gap after it for the labels of joint steps.
 	widths, gaps := make([]float64, len(p.columns)), make([]float64, len(p.columns))
 	for i, c := range p.columns {
-		for _, line := range append(text.Wrap(c.State, stateColumns), c.Name) {
+		for _, line := range append(stateLines(c.State), c.Name) {
 			widths[i] = max(widths[i], textWidth(line))
 		}
 	}
@@ -107,7 +117,7 @@ func (p *chartPage) draw() {
 
 	lines := 0
 	for i, c := range p.columns {
-		for j, line := range text.Wrap(c.State, stateColumns) {
+		for j, line := range stateLines(c.State) {
 			p.centre(point{p.lanes[i], p.y + lineHeight*(float64(j)+0.7)}, line, dimColour)
 			lines = max(lines, j+1)
 		}

@@ -16,26 +16,32 @@ const (
 
 // A node is a state as it is drawn.
 type node struct {
-	number, name string
-	class        int // -1 if classes are not shown
-	coin         bool
-	loops        []step
+	number int
+	name   string
+	class  int // from 1, or 0 if it is not shown
+	coin   bool
+	loops  []step
 }
 
-// classMark is no letter, which would read as the name of a process.
-func (n node) classMark() string {
-	if n.class < 0 {
-		return ""
+// classLook gives a class a mark that cannot be read as a process. No two classes share a fill, so late ones have none.
+func classLook(class int) (mark string, fill colour) {
+	if class == 0 {
+		return "", white
 	}
-	return "#" + strconv.Itoa(n.class+1)
+	if fill = white; class <= len(classFills) {
+		fill = classFills[class-1]
+	}
+	return "#" + strconv.Itoa(class), fill
 }
 
 // captions returns what stands in the state, from left to right, and how wide that is.
 func (n node) captions() (captions []caption, width float64) {
-	for _, c := range []caption{
-		{text: n.number, colour: black}, {text: n.name, colour: nameColour},
-		{text: n.classMark(), colour: classColours[max(0, n.class)%len(classColours)]},
-	} {
+	number := strconv.Itoa(n.number)
+	mark, _ := classLook(n.class)
+	if n.name != "" {
+		number += ":" // or "9 0" would read as one number
+	}
+	for _, c := range []caption{{text: number, colour: black}, {text: n.name, colour: nameColour}, {text: mark, colour: dimColour}} {
 		if c.text != "" {
 			c.at.x = width
 			captions, width = append(captions, c), width+textWidth(c.text)+columnWidth
@@ -93,7 +99,7 @@ func place(p panel) *placedPanel {
 	for i, n := range p.nodes {
 		_, width := n.captions()
 		half := max(width+stateHeight*0.7, portGap*float64(max(degree[i][0], degree[i][1])-1)+stateHeight) / 2
-		s := &slot{layer: 2 * depth[i], left: half, right: half, isState: true}
+		s := &slot{layer: 2 * depth[i], left: half, right: half, isState: true, number: n.number}
 		for _, loop := range n.loops {
 			s.right = max(s.right, half+loopReach+labelGap+textWidth(loop.label))
 		}
@@ -114,7 +120,7 @@ func place(p panel) *placedPanel {
 
 // stack gives the layers their heights, with more room between them where edges go far sideways.
 func (p *placedPanel) stack() {
-	const leastGap, mostGap, slope = 12.0, 90.0, 0.2
+	const leastGap, mostGap, slope = 12.0, 90.0, 0.25
 	p.height = make([]float64, len(p.layers))
 	for i, s := range p.states {
 		p.height[s.layer] = max(p.height[s.layer], stateHeight, lineHeight*float64(len(p.nodes[i].loops)))
@@ -127,22 +133,11 @@ func (p *placedPanel) stack() {
 		sideways := 0.0
 		for _, s := range layer {
 			for _, to := range s.below {
-				sideways = max(sideways, math.Abs(s.x-to.x))
+				sideways = max(sideways, math.Abs(s.x+s.port(to)-to.x-to.port(s)))
 			}
 		}
 		y = p.size.y + min(mostGap, leastGap+slope*sideways)
 	}
-}
-
-// port returns where the edge to a neighbour meets a state, so that the edges of one side keep their order.
-func port(state, neighbour *slot, neighbours []*slot) float64 {
-	before := 0
-	for _, n := range neighbours {
-		if n.place < neighbour.place {
-			before++
-		}
-	}
-	return state.x + portGap*(float64(before)-float64(len(neighbours)-1)/2)
 }
 
 func (p *placedPanel) draw(s *scene, corner point) {
@@ -165,9 +160,9 @@ func (p *placedPanel) draw(s *scene, corner point) {
 			x, top, bottom := slot.x, -p.height[slot.layer]/2, p.height[slot.layer]/2
 			switch j {
 			case 0:
-				x, top, bottom = port(slot, path[1], slot.below), stateHeight/2, bottom+arrowLength/2
+				x, top, bottom = slot.x+slot.port(path[1]), stateHeight/2, bottom+arrowLength/2
 			case last:
-				x, top, bottom = port(slot, path[j-1], slot.above), top-arrowLength/2, -stateHeight/2
+				x, top, bottom = slot.x+slot.port(path[j-1]), top-arrowLength/2, -stateHeight/2
 			}
 			stops = append(stops, at(x, slot.layer, top), at(x, slot.layer, bottom))
 		}
@@ -192,13 +187,11 @@ func smooth(stops []point) []point {
 
 // drawNode draws a state with its loops. A coin is round.
 func drawNode(s *scene, n node, middle point, halfWidth float64) {
-	radius, fill, border := 4.0, white, dimColour
+	radius, border := 4.0, dimColour
 	if n.coin {
 		radius, border = stateHeight/2, tossColour
 	}
-	if n.class >= 0 {
-		fill = classColours[n.class%len(classColours)].tint()
-	}
+	_, fill := classLook(n.class)
 	s.box(middle, point{2 * halfWidth, stateHeight}, radius, fill, border)
 	captions, width := n.captions()
 	for _, c := range captions {

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 	"github.com/tofro-dev/tofro/tui/internal/board"
 	"github.com/tofro-dev/tofro/tui/internal/reading"
 	"github.com/tofro-dev/tofro/tui/internal/theme"
+	"github.com/tofro-dev/tofro/tui/internal/ui"
 	"github.com/tofro-dev/tofro/tui/internal/workbench"
 )
 
@@ -24,6 +26,8 @@ import (
 const (
 	maxStates = 200
 	maxSteps  = 600
+	// glance is how many states are explored for such a figure, and how many of any figure are asked what their steps hide.
+	glance = 50 * maxStates
 )
 
 const (
@@ -46,15 +50,16 @@ type subject struct {
 	whole, shown *semantics.Graph
 	members      [][]semantics.State // by shown state: those of the whole that it stands for, by number
 	shownAs      func(semantics.State) semantics.State
-	numbers      []int // by state of the whole
+	numbers      []int                                 // by state of the whole
+	reached      map[semantics.State]semantics.Process // states of the whole, each with a run that leads to it
 	panels       []dot.Panel
-	class        func(semantics.State) int // nil if classes are not shown
+	classes      map[semantics.State]int // by shown state, from 1; only of those that are equivalent to another
+	legend       []string
 }
 
 // Draw returns the figure as "dot", "svg" or "tikz".
 func (f Graph) Draw(ctx context.Context, format string) ([]byte, error) {
 	// Do not explore millions of states, only to refuse them.
-	const glance = 50 * maxStates
 	capped := format != "dot" && f.Reduce == "" && (f.Limits.MaxStates == 0 || f.Limits.MaxStates > glance)
 	if capped {
 		f.Limits.MaxStates = glance
@@ -70,7 +75,6 @@ func (f Graph) Draw(ctx context.Context, format string) ([]byte, error) {
 		return s.dot()
 	}
 	var panels []panel
-	classes := map[int]int{}
 	for _, p := range s.panels {
 		states, steps := reach(s.shown, p.Start), 0
 		for _, state := range states {
@@ -79,7 +83,7 @@ func (f Graph) Draw(ctx context.Context, format string) ([]byte, error) {
 		if len(states) > maxStates || steps > maxSteps {
 			return nil, tooLarge(format, text.Plural(len(states), "state")+" and "+text.Plural(steps, "step"))
 		}
-		panels = append(panels, s.panel(p.Title, states, classes))
+		panels = append(panels, s.panel(p.Title, states))
 	}
 	return drawPanels(panels, s.key()).encode(format)
 }
@@ -89,30 +93,35 @@ func tooLarge(format, size string) error {
 		"draw a smaller one with --reduce or --process, or use --format dot", format, maxStates, maxSteps, size)
 }
 
-// explore returns the graph, and the titles of its roots.
-func (f Graph) explore(ctx context.Context) (*semantics.Graph, []string, error) {
+// explore returns the graph, and the processes at its roots.
+func (f Graph) explore(ctx context.Context) (*semantics.Graph, []semantics.Process, error) {
 	if f.Beside.Model() != nil {
 		g, err := semantics.ExplorePair(ctx, f.Limits, f.Process, f.Beside)
-		return g, []string{brief(f.Process), brief(f.Beside)}, err
+		return g, []semantics.Process{f.Process, f.Beside}, err
 	}
 	g, err := semantics.Explore(ctx, f.Limits, f.Process)
 	if err != nil || !f.Views {
-		return g, []string{""}, err
+		return g, []semantics.Process{f.Process}, err
 	}
-	if err := f.Process.Model().RefuseMixed(g); err != nil {
-		return nil, nil, err
-	}
-	return g.Views(), []string{
-		brief(f.Process.Prevented()) + "   (high actions prevented)",
-		brief(f.Process.Hidden()) + "   (high actions hidden)",
-	}, nil
+	return g.Views(), []semantics.Process{f.Process.Prevented(), f.Process.Hidden()}, f.Process.Model().RefuseMixed(g)
 }
 
-// brief prints as much of a term as fits a title, or else the least that can be said of it.
-func brief(p semantics.Process) string {
-	terms := titleColumns
-	for terms > 2 && textWidth(p.Brief(terms)) > columnWidth*titleColumns {
-		terms = terms * 2 / 3
+// title names a side by its start, and then by its world if it has one, or else by some other words.
+func title(start semantics.Process, about string) string {
+	if start.Model().File().HasSecrets() {
+		about = start.World().String()
+	}
+	if about == "" {
+		return brief(start, titleColumns)
+	}
+	return brief(start, titleColumns) + "   (" + about + ")"
+}
+
+// brief prints as much of a term as fits some columns, or else the least that can be said of it.
+func brief(p semantics.Process, columns int) string {
+	terms := columns
+	for terms > 2 && textWidth(p.Brief(terms)) > columnWidth*float64(columns) {
+		terms--
 	}
 	return p.Brief(terms)
 }
@@ -133,7 +142,7 @@ func (f Graph) numbering() func(semantics.Process) int {
 }
 
 func (f Graph) subject(ctx context.Context) (*subject, error) {
-	g, titles, err := f.explore(ctx)
+	g, starts, err := f.explore(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -146,29 +155,99 @@ func (f Graph) subject(ctx context.Context) (*subject, error) {
 		}
 		if s.shown = partition.Quotient(); s.shown != g {
 			s.shownAs = partition.Class
+			s.legend = append(s.legend, fmt.Sprintf("States that are equivalent under %s are drawn as one.", f.Reduce))
+		}
+	}
+	for i, start := range starts {
+		s.panels = append(s.panels, dot.Panel{Start: s.shown.Root(i)})
+		if len(starts) > 1 {
+			_, view, _ := ui.PaneTitle(start)
+			s.panels[i].Title = title(start, view)
 		}
 	}
 	if f.Under != "" {
-		partition, err := equiv.Classes(ctx, s.shown, f.Under)
-		if err != nil {
+		if err := s.classify(ctx, f); err != nil {
 			return nil, err
 		}
-		s.class = func(state semantics.State) int { return int(partition.Class(state)) }
-	}
-	for i, title := range titles {
-		s.panels = append(s.panels, dot.Panel{Title: title, Start: s.shown.Root(i)})
 	}
 
 	states, number := reach(g, g.Roots()...), f.numbering()
 	for _, state := range states {
 		s.numbers[state] = number(g.Process(state))
 	}
+	s.walk(starts, states[:min(len(states), glance)])
 	slices.SortStableFunc(states, func(a, b semantics.State) int { return s.numbers[a] - s.numbers[b] })
 	s.members = make([][]semantics.State, s.shown.States())
 	for _, state := range states {
 		s.members[s.shownAs(state)] = append(s.members[s.shownAs(state)], state)
 	}
 	return s, ctx.Err()
+}
+
+// classify numbers the classes that are drawn more than once, and says what that means.
+func (s *subject) classify(ctx context.Context, f Graph) error {
+	// The low views are compared as the verdicts compare them.
+	compared, relation := s.shown, "equivalent under "+string(f.Under)
+	if file := f.Process.Model().File(); f.Views && f.Beside.Model() == nil && len(file.DowngradeNames()) > 0 {
+		compared, relation = compared.WithoutDowngrades(file), relation+" up to the next downgrade"
+	}
+	partition, err := equiv.Classes(ctx, compared, f.Under)
+	if err != nil {
+		return err
+	}
+
+	var drawn []semantics.State
+	for _, p := range s.panels {
+		drawn = append(drawn, reach(s.shown, p.Start)...)
+	}
+	sizes, numbers := map[semantics.State]int{}, map[semantics.State]int{}
+	for _, state := range drawn {
+		sizes[partition.Class(state)]++
+	}
+	s.classes = map[semantics.State]int{}
+	for _, state := range drawn {
+		if class := partition.Class(state); sizes[class] > 1 {
+			numbers[class] = cmp.Or(numbers[class], len(numbers)+1)
+			s.classes[state] = numbers[class]
+		}
+	}
+
+	if len(numbers) == 0 {
+		s.legend = append(s.legend, "No two of these states are "+relation+".")
+	} else {
+		s.legend = append(s.legend, "States with the same # are "+relation+".")
+	}
+	return nil
+}
+
+// walk reaches some states, given breadth first, by steps from the starts. Only such steps know what an inner operator hides.
+func (s *subject) walk(starts []semantics.Process, states []semantics.State) {
+	s.reached = map[semantics.State]semantics.Process{}
+	for i, start := range starts {
+		s.reached[s.whole.Root(i)] = start
+	}
+	for _, state := range states {
+		for _, e := range s.whole.Edges(state) {
+			if _, known := s.reached[e.To]; !known {
+				if taken, ok := s.take(state, e); ok {
+					s.reached[e.To] = taken.To
+				}
+			}
+		}
+	}
+}
+
+// take returns the step that an edge of the whole stands for.
+func (s *subject) take(from semantics.State, e semantics.Edge) (semantics.Step, bool) {
+	p, known := s.reached[from]
+	if !known {
+		p = s.whole.Process(from)
+	}
+	steps, err := s.whole.Follow(p, []semantics.Edge{e})
+	if err != nil {
+		return semantics.Step{}, false
+	}
+	return steps[0], true
 }
 
 // reach lists the states that some starts reach, breadth first.
@@ -203,7 +282,7 @@ func (s *subject) name(state semantics.State) string {
 	return term
 }
 
-// key gives the terms that the nodes have no room for, in lines.
+// key gives the terms that the nodes have no room for, and then the legend, in lines.
 func (s *subject) key() (lines []string) {
 	terms := map[int]semantics.Process{}
 	for state, members := range s.members {
@@ -219,61 +298,72 @@ func (s *subject) key() (lines []string) {
 			lines, lead = append(lines, fmt.Sprintf("%*s  %s", digits, lead, line)), ""
 		}
 	}
-	return lines
+	if len(lines) > 0 && len(s.legend) > 0 {
+		lines = append(lines, "")
+	}
+	return append(lines, s.legend...)
 }
 
 // describe gives a state's term. A long parallel one is told by its components, as its operators are the same in all states.
 func describe(p semantics.Process) string {
 	term, components := p.Brief(keyTerms), reading.Start(p).Components()
-	if len(components) < 2 || textWidth(term) <= columnWidth*keyColumns && !strings.Contains(term, "…") {
+	if len(components) < 2 || textWidth(term) <= columnWidth*titleColumns && !strings.Contains(term, "…") {
 		return term
 	}
+
+	const fewestTerms = 4
 	terms := make([]string, len(components))
-	for i, c := range components {
-		terms[i] = c.Term(keyTerms / 4)
+	for most := keyTerms / 4; ; most-- {
+		for i, c := range components {
+			terms[i] = c.Term(most)
+		}
+		if line := strings.Join(terms, ";  "); textWidth(line) <= columnWidth*keyColumns || most == fewestTerms {
+			return line
+		}
 	}
-	return strings.Join(terms, ";  ")
 }
 
-// hides returns the action that a tau edge hides. An edge that stands for several hides one only if they all do.
-func (s *subject) hides(from semantics.State, e semantics.Edge) (action string) {
-	if e.Label != semantics.Tau {
-		return ""
-	}
+// silentStep says what a tau edge hides. An edge that stands for several hides an action only if they all do.
+func (s *subject) silentStep(from semantics.State, e semantics.Edge) (label string, kind theme.StepKind) {
 	for _, member := range s.members[from] {
 		for _, own := range s.whole.Edges(member) {
 			if own.Label != semantics.Tau || s.shownAs(own.To) != e.To {
 				continue
 			}
-			hidden := s.whole.Hides(member, own)
-			if hidden == "" || action != "" && hidden != action {
-				return ""
+			taken, ok := s.take(member, own)
+			if !ok {
+				return "τ", theme.SilentStep
 			}
-			action = hidden
+			ownLabel, ownKind := theme.StepText(taken)
+			if label != "" && ownLabel != label {
+				return "τ", theme.SilentStep
+			}
+			label, kind = ownLabel, ownKind
 		}
 	}
-	return action
+	if label == "" {
+		return "τ", theme.SilentStep
+	}
+	return label, kind
 }
 
 func (s *subject) step(from semantics.State, e semantics.Edge) step {
-	if e.Label.IsToss() {
+	switch {
+	case e.Label.IsToss():
 		return step{"[" + s.shown.Probability(e.Label).RatString() + "]", stepPen(theme.TossStep, true)}
+	case e.Label == semantics.Tau:
+		label, kind := s.silentStep(from, e)
+		return step{label, stepPen(kind, true)}
 	}
-	label, kind := theme.ActionText(s.process(from).Model().File(), s.shown.Name(e.Label), s.hides(from, e))
-	return step{label, stepPen(kind, e.Label == semantics.Tau)}
+	label, kind := theme.ActionText(s.process(from).Model().File(), s.shown.Name(e.Label), "")
+	return step{label, stepPen(kind, false)}
 }
 
-// panel tells some states and their steps. Classes are numbered as they are first met.
-func (s *subject) panel(title string, states []semantics.State, classes map[int]int) panel {
+// panel tells some states and their steps.
+func (s *subject) panel(title string, states []semantics.State) panel {
 	p := panel{title: title}
 	for i, state := range states {
-		n := node{number: strconv.Itoa(s.number(state)), name: s.name(state), class: -1, coin: s.shown.IsCoin(state)}
-		if s.class != nil {
-			if _, met := classes[s.class(state)]; !met {
-				classes[s.class(state)] = len(classes)
-			}
-			n.class = classes[s.class(state)]
-		}
+		n := node{number: s.number(state), name: s.name(state), class: s.classes[state], coin: s.shown.IsCoin(state)}
 		for _, e := range s.shown.Edges(state) {
 			if e.To == state {
 				n.loops = append(n.loops, s.step(state, e))
@@ -287,8 +377,15 @@ func (s *subject) panel(title string, states []semantics.State, classes map[int]
 }
 
 func (s *subject) dot() ([]byte, error) {
-	options := dot.Options{Class: s.class, Name: s.name, Number: s.number, Hides: s.hides, Key: s.key(),
-		IsHigh: s.whole.Process(s.whole.Root(0)).Model().File().IsHigh}
+	options := dot.Options{Name: s.name, Number: s.number, Key: s.key()}
+	options.Line = func(from semantics.State, e semantics.Edge) dot.Line {
+		drawn := s.step(from, e)
+		return dot.Line{Label: drawn.label, Colour: "#" + drawn.colour.String(), Bold: s.shown.IsHigh(e.Label)}
+	}
+	options.Mark = func(state semantics.State) (string, string) {
+		mark, fill := classLook(s.classes[state])
+		return mark, "#" + fill.String()
+	}
 	if len(s.panels) > 1 {
 		options.Panels = s.panels
 	}

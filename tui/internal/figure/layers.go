@@ -2,11 +2,15 @@ package figure
 
 import (
 	"cmp"
+	"math"
+	"math/rand/v2"
 	"slices"
 )
 
 // This is the method of Sugiyama, Tagawa and Toda. States stand in the even layers. An edge has a slot of its own in
 // each layer that it passes, and its label stands in one of those. So no edge runs through a state or a label.
+
+const slotGap = 14.0
 
 // A slot is the room for a state, or for an edge that passes a layer.
 type slot struct {
@@ -14,7 +18,22 @@ type slot struct {
 	x            float64
 	left, right  float64 // how far it reaches from x
 	isState      bool
+	number       int // of its state
 	above, below []*slot
+}
+
+// port returns how far from its middle the edge to a neighbour meets a slot, so that the edges of one side keep their order.
+func (s *slot) port(neighbour *slot) float64 {
+	side, before := s.below, 0
+	if neighbour.layer < s.layer {
+		side = s.above
+	}
+	for _, n := range side {
+		if n.place < neighbour.place {
+			before++
+		}
+	}
+	return portGap * (float64(before) - float64(len(side)-1)/2)
 }
 
 // A link joins two different states. The states are numbered breadth first, from the start.
@@ -96,11 +115,21 @@ func (l *layers) join(upper, lower *slot, labelWidth float64, labelBelow bool) (
 }
 
 // order sorts each layer by where its slots' neighbours stand, down and up in turn, and keeps the order with fewest crossings.
+// That soon gets stuck, so it begins again from shuffled layers, the more often the smaller the drawing is.
 func (l layers) order() {
-	const sweeps = 24
+	const sweeps, mostTries, budget = 8, 60, 20_000
+	tries := min(mostTries, 2+budget/len(slices.Concat(l...)))
+	random := rand.New(rand.NewPCG(1, 1)) // the same graph gives the same figure
+
 	var best layers
-	fewest := 0
-	for sweep := range sweeps {
+	fewest := math.MaxInt
+	for sweep := 0; sweep < tries*sweeps && fewest > 0; sweep++ {
+		if sweep > 0 && sweep%sweeps == 0 {
+			for _, layer := range l {
+				random.Shuffle(len(layer), func(i, j int) { layer[i], layer[j] = layer[j], layer[i] })
+				renumber(layer)
+			}
+		}
 		for i := range l {
 			if sweep%2 == 0 {
 				sortByNeighbours(l[i], func(s *slot) []*slot { return s.above })
@@ -108,7 +137,7 @@ func (l layers) order() {
 				sortByNeighbours(l[len(l)-1-i], func(s *slot) []*slot { return s.below })
 			}
 		}
-		if crossings := l.crossings(); best == nil || crossings < fewest {
+		if crossings := l.crossings(); crossings < fewest {
 			best, fewest = nil, crossings
 			for _, layer := range l {
 				best = append(best, slices.Clone(layer))
@@ -119,6 +148,24 @@ func (l layers) order() {
 	for i, layer := range best {
 		l[i] = layer
 		renumber(layer)
+	}
+	l.lowestLeft()
+}
+
+// lowestLeft mirrors the layers if their states mostly count down, so that two panels that share states look alike.
+func (l layers) lowestLeft() {
+	rising := 0
+	for _, layer := range l {
+		states := slices.DeleteFunc(slices.Clone(layer), func(s *slot) bool { return !s.isState })
+		for i := 1; i < len(states); i++ {
+			rising += cmp.Compare(states[i].number, states[i-1].number)
+		}
+	}
+	if rising < 0 {
+		for _, layer := range l {
+			slices.Reverse(layer)
+			renumber(layer)
+		}
 	}
 }
 
@@ -177,6 +224,7 @@ func (l layers) spread() (width float64) {
 			settle(layer)
 		}
 	}
+	l.straighten()
 
 	left := l[0][0].x
 	for _, layer := range l {
@@ -191,10 +239,50 @@ func (l layers) spread() (width float64) {
 	return width
 }
 
+// straighten turns the staircases that least squares leave into upright lines. Slots that it has aligned then move as one column.
+func (l layers) straighten() {
+	const slight = 10.0 // a fork keeps its shape, unless an edge of it is this near to upright
+	columns := map[*slot][]*slot{}
+	for _, s := range slices.Concat(l...) {
+		columns[s] = []*slot{s}
+	}
+
+	for _, upper := range slices.Concat(l...) {
+		for _, lower := range upper.below {
+			offset := upper.x + upper.port(lower) - lower.x - lower.port(upper)
+			forks := len(upper.below) > 1 || len(lower.above) > 1
+			if forks && math.Abs(offset) > slight || columns[upper][0] == columns[lower][0] {
+				continue
+			}
+			if l.shift(columns[lower], offset) || l.shift(columns[upper], -offset) {
+				column := slices.Concat(columns[upper], columns[lower])
+				for _, s := range column {
+					columns[s] = column
+				}
+			}
+		}
+	}
+}
+
+// shift moves some slots sideways, if they all have the room. They may use up half of the gap to their neighbours.
+func (l layers) shift(column []*slot, by float64) bool {
+	for _, s := range column {
+		layer := l[s.layer]
+		if s.place > 0 && layer[s.place-1].x+layer[s.place-1].right+slotGap/2 > s.x+by-s.left ||
+			s.place+1 < len(layer) && s.x+by+s.right+slotGap/2 > layer[s.place+1].x-layer[s.place+1].left {
+			return false
+		}
+	}
+	for _, s := range column {
+		s.x += by
+	}
+	return true
+}
+
 // settle puts the slots of a layer as near to their neighbours as they can be while they keep their order and their distance.
 // Slots that would collide move as one block, which gives the least squares.
 func settle(layer []*slot) {
-	const gap, straightness = 14.0, 24.0
+	const straightness = 24.0
 	type block struct {
 		first       int
 		sum, weight float64
@@ -203,17 +291,17 @@ func settle(layer []*slot) {
 	packed := make([]float64, len(layer)) // where each would stand with no room to spare
 	for i, s := range layer {
 		if i > 0 {
-			packed[i] = packed[i-1] + layer[i-1].right + gap + s.left
+			packed[i] = packed[i-1] + layer[i-1].right + slotGap + s.left
 		}
 		const inertia = 0.01 // holds a state that has no neighbours
 		b := block{i, inertia * (s.x - packed[i]), inertia}
 		for _, neighbours := range [...][]*slot{s.above, s.below} {
 			for _, n := range neighbours {
-				pull := 1.0
+				pull, upright := 1.0, n.x+n.port(s)-s.port(n)
 				if !s.isState && !n.isState {
 					pull = straightness
 				}
-				b.sum, b.weight = b.sum+pull*(n.x-packed[i]), b.weight+pull
+				b.sum, b.weight = b.sum+pull*(upright-packed[i]), b.weight+pull
 			}
 		}
 

@@ -5,10 +5,14 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/tofro-dev/tofro/calculus/text"
 	"github.com/tofro-dev/tofro/semantics/chart"
 )
+
+// mermaidLimit is the most characters that Mermaid draws, unless the page around it says otherwise.
+const mermaidLimit = 50_000
 
 // A diagram is the text of a Mermaid sequence diagram.
 type diagram struct {
@@ -31,9 +35,12 @@ func (d *diagram) end() {
 func participant(side, column int) string { return fmt.Sprintf("%c%d", "LR"[side], column+1) }
 
 // mermaid gives each side a box of participants, and tells one side after the other.
-func mermaid(histories []history) []byte {
+func mermaid(histories []history) ([]byte, error) {
 	d := &diagram{}
 	d.open("sequenceDiagram")
+	if key := legend(histories); key != "" {
+		d.line("title " + key)
+	}
 	for side, h := range histories {
 		d.open("box transparent " + mermaidText(h.title))
 		for i, c := range h.columns {
@@ -57,18 +64,22 @@ func mermaid(histories []history) []byte {
 			}
 		}
 	}
-	return d.Bytes()
+
+	if size := utf8.RuneCount(d.Bytes()); size > mermaidLimit {
+		return nil, fmt.Errorf("the diagram would have %d characters, and Mermaid draws at most %d; use svg", size, mermaidLimit)
+	}
+	return d.Bytes(), nil
 }
 
 // step joins those who take part by lines without arrowheads, as a synchronisation has no sender.
+// A lone step is a note, as Mermaid draws the lifeline through the label of a message to oneself.
 func (d *diagram) step(row chart.Row, who []string, all string) {
 	label, line := mermaidText(strings.TrimSpace(row.Sign()+" "+row.Label)), "-->"
 	if row.Seen || row.High {
 		line = "->"
 	}
 	if row.High {
-		tint := highColour.tint()
-		d.open(fmt.Sprintf("rect rgb(%d, %d, %d)", tint>>16, tint>>8&0xff, tint&0xff))
+		d.open("rect rgb(239, 223, 204)") // a tint of the secret's colour
 		defer d.end()
 	}
 
@@ -76,7 +87,7 @@ func (d *diagram) step(row chart.Row, who []string, all string) {
 	case 0:
 		d.line("Note over " + all + ": " + label)
 	case 1:
-		d.line(who[0] + line + ">" + who[0] + ": " + label)
+		d.line("Note over " + who[0] + ": " + label)
 	case 2:
 		d.line(who[0] + line + who[1] + ": " + label)
 	default:
@@ -89,7 +100,7 @@ func (d *diagram) step(row chart.Row, who []string, all string) {
 
 	for i, part := range row.Parts {
 		if part.State != "" {
-			d.line("Note over " + who[i] + ": " + mermaidText(part.State))
+			d.line("Note over " + who[i] + ": → " + mermaidText(part.State))
 		}
 	}
 }
@@ -98,7 +109,7 @@ func (d *diagram) step(row chart.Row, who []string, all string) {
 func mermaidText(words string) string {
 	var out strings.Builder
 	for _, r := range text.Printable(words) {
-		if r > unicode.MaxASCII || unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" ()[],._/=+-|", r) {
+		if r > unicode.MaxASCII || unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(` ()[]{},._/\=+-|'"`, r) {
 			out.WriteRune(r)
 		} else {
 			fmt.Fprintf(&out, "#%d;", r)

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -16,7 +17,7 @@ import (
 	"github.com/tofro-dev/tofro/tui/internal/workbench"
 )
 
-// maxRows keeps a chart within the memory of TeX, and the size that Mermaid reads.
+// maxRows keeps a chart within the memory of TeX.
 const maxRows = 500
 
 // A stretch is a side's run as it stood before steps were undone, or at the end.
@@ -58,6 +59,27 @@ func rowKind(row chart.Row) theme.StepKind {
 	return theme.SilentStep
 }
 
+// legend explains the signs that some histories use.
+func legend(histories []history) string {
+	var signs, meanings []string
+	for _, h := range histories {
+		for _, s := range h.stretches {
+			for _, row := range s.Rows {
+				signs = append(signs, row.Sign())
+			}
+		}
+	}
+	for _, kind := range []struct {
+		row     chart.Row
+		meaning string
+	}{{chart.Row{High: true}, "high"}, {chart.Row{Seen: true}, "seen"}, {chart.Row{Downgrade: true}, "a downgrade"}} {
+		if slices.Contains(signs, kind.row.Sign()) {
+			meanings = append(meanings, kind.row.Sign()+" is "+kind.meaning)
+		}
+	}
+	return strings.Join(meanings, ", ")
+}
+
 // DrawRuns returns the runs of a saved file as "mermaid", "svg" or "tikz".
 func DrawRuns(ctx context.Context, saved record.File, models []source.Source, format string) ([]byte, error) {
 	loaded, err := workbench.Load(ctx, models, saved)
@@ -78,17 +100,14 @@ func DrawRuns(ctx context.Context, saved record.File, models []source.Source, fo
 		if err != nil {
 			return nil, err
 		}
-		if h.title = brief(run.Start()); saved.Sides.View != record.Alone {
+		if h.title = title(run.Start(), ""); saved.Sides.View != record.Alone {
 			h.title = fmt.Sprintf("%v: %s", game.Side(side), h.title)
-		}
-		if run.Start().Model().File().HasSecrets() {
-			h.title += "   (" + run.Start().World().String() + ")"
 		}
 		histories = append(histories, h)
 	}
 
 	if format == "mermaid" {
-		return mermaid(histories), nil
+		return mermaid(histories)
 	}
 	return drawCharts(histories).encode(format)
 }
@@ -141,11 +160,16 @@ func historyOf(run *semantics.Run, side game.Side, moves []record.Move, beside s
 		endStretch()
 	}
 	endStretch()
-	for i, s := range slices.Backward(h.stretches) {
+	end, states := run.Start(), map[string]string{}
+	if len(steps) > 0 {
+		end = steps[len(steps)-1].To
+	}
+	for _, c := range end.Components() {
+		states[c.Path] = cmp.Or(c.Name, brief(c.Process, 2*stateColumns))
+	}
+	for _, s := range slices.Backward(h.stretches) {
 		for _, c := range s.Columns {
-			if i < len(h.stretches)-1 {
-				c.State = ""
-			}
+			c.State = states[c.Path]
 			if at, known := slices.BinarySearchFunc(h.columns, c, byPath); !known {
 				h.columns = slices.Insert(h.columns, at, c)
 			}

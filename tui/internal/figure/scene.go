@@ -35,19 +35,10 @@ var (
 	stepColours = [...]colour{
 		theme.LowStep: lowColour, theme.HighStep: highColour, theme.SilentStep: silentColour, theme.TossStep: tossColour,
 	}
-	classColours = []colour{nameColour, 0x008700, tossColour, 0x875f00, lowColour, 0xd70000, silentColour}
+	classFills = []colour{0xc6e2f5, 0xcdeeb4, 0xe0cdee, 0xfff6a0, 0xfcc5c4, 0xa8e6dc, 0xd9d9d9, 0xe6d8b8}
 )
 
 func (c colour) String() string { return fmt.Sprintf("%06x", uint32(c)) }
-
-// tint mixes a colour with so much white that black text reads on it.
-func (c colour) tint() colour {
-	var mixed colour
-	for shift := 0; shift < 24; shift += 8 {
-		mixed |= (0xff - (0xff-c>>shift&0xff)/5) << shift
-	}
-	return mixed
-}
 
 // All text is monospaced, so that its size is known without its font.
 const (

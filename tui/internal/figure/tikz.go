@@ -86,14 +86,17 @@ var texSigns = func() map[string]string {
 		≤ leq ≥ geq ≠ neq ¬ neg ∧ wedge ∨ vee ⊕ oplus ✓ checkmark`), 2) {
 		signs[pair[0]] = `$\` + pair[1] + `$`
 	}
-	signs["…"], signs["ß"], signs["ø"], signs["æ"] = `\scalebox{0.4}[1]{...}`, `\ss`, `\o`, `\ae`
+	for pair := range slices.Chunk(strings.Fields(`ß ss ø o Ø O æ ae Æ AE œ oe Œ OE ı i`), 2) {
+		signs[pair[0]] = `\` + pair[1]
+	}
+	signs["…"], signs["ł"], signs["Ł"] = `\scalebox{0.4}[1]{...}`, `\textrm{\l}`, `\textrm{\L}`
 	return signs
 }()
 
 // texAccents has the combining marks that the typewriter font has.
 var texAccents = map[string]string{
 	"\u0300": "\\`", "\u0301": `\'`, "\u0302": `\^`, "\u0303": `\~`, "\u0304": `\=`, "\u0305": `\=`,
-	"\u0308": `\"`, "\u030c": `\v`, "\u0327": `\c`,
+	"\u0308": `\"`, "\u030c": `\v`, "\u0327": `\c`, "\u030a": `\r`, "\u0306": `\u`,
 }
 
 // texText spells a text so that TeX reads nothing in it as a command, and each character keeps its columns.
@@ -106,9 +109,11 @@ func texText(words string) string {
 			out.WriteString(`\ `)
 		case character == "'":
 			out.WriteString(`{\char13}`) // the upright quote
+		case character == "`":
+			out.WriteString(`{\char18}`) // the grave accent, and no opening quote
 		case len(character) > 1:
 			fmt.Fprintf(&out, `\makebox[%gpt]{%s}`, texUnit*textWidth(character), texCharacter(character))
-		case strings.ContainsAny(character, "\\{}$&#^_%~`\""):
+		case strings.ContainsAny(character, "\\{}$&#^_%~\""):
 			fmt.Fprintf(&out, `{\char%d}`, character[0])
 		default:
 			out.WriteString(character)
