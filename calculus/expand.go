@@ -141,6 +141,7 @@ func (x *expansion) each(t *template, env *scope, visit func(*template, *scope))
 func (x *expansion) sum(t *template, env *scope) *Term {
 	sum := &Term{Op: Sum, Pos: t.pos}
 	var leftOut []guardList
+	forgot := false
 	x.each(t, env, func(part *template, env *scope) {
 		x.failed(x.file.misplacedCoin(part, env, Sum))
 		branch := x.counted(part, env)
@@ -149,11 +150,16 @@ func (x *expansion) sum(t *template, env *scope) *Term {
 			return
 		}
 		passed, closed := branch.guards.split()
-		leftOut = append(leftOut, closed[:min(len(closed), maxClosedGuards-len(leftOut))]...)
+		kept := min(len(closed), maxClosedGuards-len(leftOut))
+		leftOut, forgot = append(leftOut, closed[:kept]...), forgot || kept < len(closed)
 		for _, inner := range branch.Parts {
 			sum.Parts = append(sum.Parts, guardedByAll(inner, passed))
 		}
 	})
+
+	if forgot {
+		leftOut = append(leftOut, guardList{file: x.file, written: t, env: env, closed: true})
+	}
 	return guardedByAll(collapsed(sum), leftOut)
 }
 

@@ -21,7 +21,8 @@ type Guard struct {
 type Value struct{ Name, Value string }
 
 // A guardList is what a term keeps of its guards. Nearly none are ever asked
-// for, so their values are worked out only then.
+// for, so their values are worked out only then. A choice that leaves out more than
+// maxClosedGuards branches is an entry itself, from which the rest can be found again.
 type guardList struct {
 	file         *File
 	written      *template
@@ -38,10 +39,14 @@ func (t *Term) IsGuarded() bool { return t.guards != nil }
 func (t *Term) Guards() []Guard {
 	var guards []Guard
 	for g := t.guards; g != nil; g = g.inner {
-		guards = append(guards, g.guard())
+		if !g.isChoice() {
+			guards = append(guards, g.guard())
+		}
 	}
 	return guards
 }
+
+func (g *guardList) isChoice() bool { return g.written.op != opIf }
 
 func (g *guardList) guard() Guard {
 	return Guard{Pos: g.written.pos, Text: g.written.name, Held: g.held, Closed: g.closed, Values: g.values()}

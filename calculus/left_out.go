@@ -19,7 +19,7 @@ func (f *File) LeftOut(t *Term) []LeftOut {
 }
 
 // maxLeftOutWork bounds the terms that one search visits, as a branch that is left out may recurse without end.
-const maxLeftOutWork = 5000
+const maxLeftOutWork = 50_000
 
 type leftOutSearch struct {
 	file  *File
@@ -32,26 +32,38 @@ func (s *leftOutSearch) spent() bool {
 	return s.work > maxLeftOutWork
 }
 
+// add keeps a branch if some guard is against it.
+func (s *leftOutSearch) add(branch LeftOut) {
+	if branch.Guards != nil {
+		s.found = append(s.found, branch)
+	}
+}
+
 // term visits a term, which the guards against it leave out, if there are any.
 func (s *leftOutSearch) term(t *Term, against []Guard) {
 	if s.spent() {
 		return
 	}
 	for g := t.guards; g != nil; g = g.inner {
-		s.otherBranch(g, against)
+		if g.isChoice() {
+			s.template(g.written, g.env, against)
+		} else {
+			s.otherBranch(g, against)
+		}
 	}
 
-	switch {
-	case t.Op == Prefix && against != nil:
-		s.found = append(s.found, LeftOut{Action: t.Name, Guards: against})
-	case t.Op == Sum:
+	switch t.Op {
+	case Prefix:
+		s.add(LeftOut{Action: t.Name, Guards: against})
+	case Sum:
 		for _, part := range t.Parts {
 			s.term(part, against)
 		}
-	case t.Op == Call:
+	case Call:
 		if body, err := s.file.UnfoldCall(t); err == nil {
 			s.term(body, against)
 		}
+	default:
 	}
 }
 
@@ -76,7 +88,7 @@ func (s *leftOutSearch) template(t *template, env *scope, against []Guard) {
 	switch t.op {
 	case Prefix:
 		if label, m := x.label(t.name, t.numbers, env); !x.failed(m) {
-			s.found = append(s.found, LeftOut{Action: label, Guards: against})
+			s.add(LeftOut{Action: label, Guards: against})
 		}
 	case Call:
 		if call := x.term(t, env); x.mistake == nil {
@@ -105,7 +117,7 @@ func (s *leftOutSearch) template(t *template, env *scope, against []Guard) {
 // names visits a branch without working anything out.
 func (s *leftOutSearch) names(t *template, against []Guard) {
 	if t.op == Prefix {
-		s.found = append(s.found, LeftOut{Action: t.name, NameOnly: len(t.numbers) > 0, Guards: against})
+		s.add(LeftOut{Action: t.name, NameOnly: len(t.numbers) > 0, Guards: against})
 	} else if slices.Contains([]Op{Sum, opSumRange, opLet, opIf}, t.op) {
 		for _, part := range t.parts {
 			s.names(part, against)

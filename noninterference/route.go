@@ -116,13 +116,27 @@ func DescribeRun(start semantics.Process, steps []semantics.Step) *Route {
 type Availability struct{ facts *explain.Availability }
 
 // ExplainAction asks whether an action that a target covers can happen at the end of a run from start, hidden or not.
-// If none can, it finds the guards that leave it out, the partners that do not offer it, and what restricts it.
+// If none can, it finds the guards that leave it out, the partners that do not offer it, and what restricts it,
+// and whether it can happen later.
 func ExplainAction(ctx context.Context, start semantics.Process, run []semantics.Step, action *logic.Target) (*Availability, error) {
 	facts, err := explain.DescribeAvailability(ctx, start, run, action.Actions(), action.Covers)
 	if err != nil {
 		return nil, err
 	}
-	return &Availability{facts}, nil
+
+	// A renamed action has two names, and "it" would not say which one the search was for.
+	answer := &Availability{facts}
+	if !answer.Possible() && !facts.Tossing && facts.Renamed == nil {
+		const nearbyStates = 5000
+		from := start
+		if len(run) > 0 {
+			from = run[len(run)-1].To
+		}
+		if finding, err := logic.Find(ctx, semantics.Limits{MaxStates: nearbyStates}, from, action); err == nil { // else it stays unsaid
+			facts.ShortestRun, facts.Never = len(finding.Run), !finding.Found
+		}
+	}
+	return answer, ctx.Err()
 }
 
 // Possible reports whether the action can happen next.

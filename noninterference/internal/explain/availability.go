@@ -17,9 +17,20 @@ type Availability struct {
 	Offering []Standstill // the components that offer it in vain, with only those waits
 	Renamed  []Renaming   // of what they offer
 	Guarded  []Guarded
-	Later    []string     // components that could come to offer it, on their own; sought only if none offers it
+	Later    []Prospect   // sought only if no component offers it
 	Others   []Standstill // of the components that the above name, and of those that they wait for
 	States   map[string]ComponentState
+
+	// A short search of the whole system may find a shortest run that ends with the action, or that there is none.
+	ShortestRun int
+	Never       bool
+}
+
+// A Prospect is a shortest way on which a component, on its own, comes to offer an action.
+type Prospect struct {
+	Component string
+	Way       []string // the labels of its steps, with "" for a toss
+	Obstacle  *Wait    // the first of these that the other components would not allow now, unless that is the very first
 }
 
 // A Renaming says that what a component offers has another name outside it.
@@ -73,7 +84,9 @@ func DescribeAvailability(
 	}
 	q.askGuards()
 	if len(q.Offering)+len(q.Renamed)+len(q.Guarded) == 0 {
-		q.askProspects(ctx, prospects)
+		if err := q.askProspects(ctx, prospects); err != nil {
+			return nil, err
+		}
 	}
 	if err := q.addOthers(ctx); err != nil {
 		return nil, err
@@ -191,18 +204,64 @@ func (q *inquiry) askGuards() {
 	}
 }
 
-func (q *inquiry) askProspects(ctx context.Context, prospects futureActions) {
+// askProspects finds the components that could come to offer the action.
+func (q *inquiry) askProspects(ctx context.Context, prospects futureActions) error {
 	for _, c := range q.components {
-		actions, _ := prospects.of(ctx, c.Path)
-		if slices.ContainsFunc(actions, func(action string) bool { return q.isAsked(c.Path, action) }) {
-			q.Later = append(q.Later, q.name(c.Path))
+		g := prospects.graph(ctx, c.Path)
+		if g == nil {
+			continue
+		}
+		path, found := g.Path(0, nil, func(s state) bool {
+			return slices.ContainsFunc(g.Edges(s), func(e edge) bool { return !e.Label.IsSilent() && q.isAsked(c.Path, g.Name(e.Label)) })
+		})
+		if !found || len(path) == 0 {
+			continue
+		}
+		way, err := g.Follow(c.Process, path)
+		if err != nil {
+			return err
+		}
+
+		prospect := Prospect{Component: q.name(c.Path), Obstacle: q.obstacleOn(ctx, c, way, prospects)}
+		for _, step := range way {
+			if step.Probability != nil {
+				step.Label = ""
+			}
+			prospect.Way = append(prospect.Way, step.Label)
+		}
+		q.Later = append(q.Later, prospect)
+	}
+	return nil
+}
+
+// obstacleOn leaves the first step of a way to the component's standstill, which tells of it anyway.
+func (q *inquiry) obstacleOn(ctx context.Context, c semantics.Component, way []semantics.Step, prospects futureActions) *Wait {
+	for i, step := range way {
+		if origins := step.Origins(); step.IsSilent() || len(origins) > 0 && origins[0].Action != step.Label {
+			continue // an operator within the component has hidden or renamed it
+		}
+		var s Standstill
+		q.classify(&s, q.end, c, step, false, func(awaited []semantics.Awaited) ([]semantics.Awaited, []string) {
+			return prospects.partnersAmong(ctx, awaited, nil)
+		})
+		switch {
+		case s.Waits == nil:
+		case i == 0:
+			return nil
+		default:
+			return &s.Waits[0]
 		}
 	}
+	return nil
 }
 
 // addOthers says where those stand who would have to move first.
 func (q *inquiry) addOthers(ctx context.Context) error {
-	involved, members := slices.Clone(q.Later), componentSet{}
+	var involved []string
+	for _, prospect := range q.Later {
+		involved = append(involved, prospect.Component)
+	}
+	members := componentSet{}
 	for _, c := range q.components {
 		if name := q.name(c.Path); q.needed[name] != nil || len(q.components) == 1 && q.Offering == nil {
 			involved = append(involved, name)

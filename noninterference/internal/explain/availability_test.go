@@ -74,7 +74,7 @@ func TestWhatIsSaidOfAnActionHoldsOfTheSteps(t *testing.T) {
 			})
 		}
 	}
-	if len(told) != 12 {
+	if len(told) != 14 {
 		t.Errorf("not every kind of claim was made: %v", told)
 	}
 }
@@ -124,6 +124,21 @@ func checkAvailability(run *semantics.Run, asked string, a *Availability, claim 
 		claim("the guard leaves it out", strings.HasPrefix(branch, g.Action+"."))
 	}
 
+	for _, prospect := range a.Later {
+		reached := []semantics.Process{parts[prospect.Component]}
+		for _, label := range prospect.Way {
+			reached = after(reached, label)
+		}
+		claim("the way leads to it", slices.ContainsFunc(reached, func(p semantics.Process) bool {
+			return slices.ContainsFunc(must(p.Steps()), func(step semantics.Step) bool {
+				return slices.Contains(end.Renamings(paths[prospect.Component], step.Label), asked)
+			})
+		}))
+		if wait := prospect.Obstacle; wait != nil {
+			claim("the way needs what a partner does not offer", slices.Contains(prospect.Way, wait.Label) && isWithheld(*wait, parts))
+		}
+	}
+
 	for _, s := range slices.Concat(a.Offering, a.Others) {
 		for _, ready := range s.Ready {
 			claim("it can do that", hasStep(parts[s.Component], ready))
@@ -134,13 +149,31 @@ func checkAvailability(run *semantics.Run, asked string, a *Availability, claim 
 			if wait.Prevented {
 				claim("it is prevented", wait.Label == "h" && run.Start().Same(run.Start().Prevented()))
 			}
-			for i, partner := range wait.Partners {
-				need := wait.Label
-				if wait.Needs != nil {
-					need = wait.Needs[i]
-				}
-				claim("the partner does not offer it", !hasStep(parts[partner], need))
+			claim("the partners do not offer it", isWithheld(wait, parts))
+		}
+	}
+}
+
+func isWithheld(wait Wait, parts map[string]semantics.Process) bool {
+	for i, partner := range wait.Partners {
+		need := wait.Label
+		if wait.Needs != nil {
+			need = wait.Needs[i]
+		}
+		if hasStep(parts[partner], need) {
+			return false
+		}
+	}
+	return true
+}
+
+func after(from []semantics.Process, label string) (reached []semantics.Process) {
+	for _, p := range from {
+		for _, step := range must(p.Steps()) {
+			if step.Label == label {
+				reached = append(reached, step.To)
 			}
 		}
 	}
+	return reached
 }

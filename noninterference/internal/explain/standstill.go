@@ -262,14 +262,20 @@ func withSameName(actions []string, action string) []string {
 	return slices.DeleteFunc(actions, func(other string) bool { return other != name && !strings.HasPrefix(other, name+"(") })
 }
 
-// of lists the actions that a component may ever do. They are not known of one that is too large to explore.
-func (p futureActions) of(ctx context.Context, path string) (actions []string, known bool) {
+// graph explores a component on its own. It returns nil for one that is too large.
+func (p futureActions) graph(ctx context.Context, path string) *semantics.Graph {
 	const mostStates = 2000
 	g, tried := p.explored[path]
 	if at := slices.IndexFunc(p.components, func(c semantics.Component) bool { return c.Path == path }); !tried && at >= 0 {
 		g, _ = semantics.Explore(ctx, semantics.Limits{MaxStates: mostStates}, p.components[at].Process)
 		p.explored[path] = g
 	}
+	return g
+}
+
+// of lists the actions that a component may ever do. They are not known of one that is too large to explore.
+func (p futureActions) of(ctx context.Context, path string) (actions []string, known bool) {
+	g := p.graph(ctx, path)
 	if g == nil {
 		return nil, false
 	}

@@ -1,6 +1,10 @@
 package story
 
 import (
+	"strings"
+
+	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/calculus/text"
 	"github.com/tofro-dev/tofro/noninterference/internal/explain"
 )
 
@@ -36,6 +40,15 @@ func Availability(asked string, a *explain.Availability, layout Layout) []Row {
 		w.paragraph("Where things stand:")
 		w.writeStandstills(a.Others, a.States, mostStandstills)
 	}
+
+	switch {
+	case a.Never:
+		w.rows = append(w.rows, Row{})
+		w.paragraph("It cannot happen later either: no run leads from here to it.")
+	case a.ShortestRun > 0:
+		w.rows = append(w.rows, Row{})
+		w.paragraph("It can happen later. A shortest run that ends with it has " + text.Plural(a.ShortestRun, "step") + ".")
+	}
 	return w.rows
 }
 
@@ -58,11 +71,35 @@ func (p *page) writeObstacles(a *explain.Availability) {
 			placesOfGuards(g.Guards)...)
 	}
 
-	if a.Later != nil {
-		names := make([]string, len(a.Later))
-		for i, name := range a.Later {
-			names[i] = unbreakable(p.shortName(name, longestName))
-		}
-		p.hangingParagraph(WaitRow, Indent, "Only after other steps might "+p.list(names, "or")+" offer it.")
+	const mostProspects = 3
+	for _, prospect := range a.Later[:min(len(a.Later), mostProspects)] {
+		p.writeProspect(prospect, a.States)
 	}
+	if rest := len(a.Later) - mostProspects; rest > 0 {
+		p.hangingParagraph(WaitRow, Indent, "There is such a way for "+text.Plural(rest, "more component")+".")
+	}
+}
+
+func (p *page) writeProspect(prospect explain.Prospect, states componentStates) {
+	const mostSteps = 6
+	var steps []string
+	for _, label := range prospect.Way[:min(len(prospect.Way), mostSteps)] {
+		if label == "" {
+			steps = append(steps, "a toss")
+		} else {
+			steps = append(steps, p.action(label))
+		}
+	}
+	if rest := len(prospect.Way) - mostSteps; rest > 0 {
+		steps = append(steps, text.Plural(rest, "more step"))
+	}
+
+	sentence := "A shortest way for " + unbreakable(p.shortName(prospect.Component, longestName)) + " to offer it is by " +
+		strings.Join(steps, ", then ") + "."
+	var places []calculus.Place
+	if wait := prospect.Obstacle; wait != nil {
+		sentence += " That way needs " + p.action(wait.Label) + bracketed(linesOf(wait.Places)) + p.obstacle(*wait, states) + "."
+		places = wait.Places
+	}
+	p.hangingParagraph(WaitRow, Indent, sentence, places...)
 }

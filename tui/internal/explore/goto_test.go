@@ -62,7 +62,7 @@ system (Till(0) ||{pay} Buyer) \ {shut}`
 	ask("fill", "fill can happen now.")
 	ask("h", "waits for h (line 2), which is prevented")
 	ask("shut", "a restriction")
-	ask("leave", "no component offers it", "might Buyer offer it")
+	ask("leave", "no component offers it", "A shortest way for Buyer to offer it is by pay.", "A shortest run that ends with it has 3 steps.")
 	d.Keys("tab")
 	ask("h", "h can happen now, within a silent step.")
 }
@@ -76,6 +76,20 @@ system Buf([])`
 	d.Keys("E").Fill("full").Shows("lacks a branch with full, as len(q) == 0 is true (line 2)").Keys("esc")
 	d.Keys("E").Fill("peek(1)").Shows("Of that name, only peek(0) can happen now.").Keys("esc")
 	d.Keys("E").Fill("<idle>tt").Shows("This is a formula")
+}
+
+func TestWhyNotFindsAGuardAmongMany(t *testing.T) {
+	d := uitest.Drive(t, uitest.Written("P(n) = idle.P(n) + (sum i in 0..99: if i < n then take(i).P(n)) system P(2)"))
+	d.Keys("E").Fill("take(70)").Shows("lacks a branch with take(70), as i < n is false (line 1), with i = 70, n = 2.",
+		"It cannot happen later either")
+}
+
+func TestWhyNotLooksAheadOfAComponent(t *testing.T) {
+	d := uitest.Drive(t, uitest.Named("mutex")).Keys("F").Fill("enter1").Keys("E").Fill("enter2")
+	d.Shows("is by 'raise2, then down1.", "That way needs down1 (line 17), but Flag1, now Raised1, does not offer 'down1.")
+
+	d = uitest.Drive(t, uitest.Named("commit-stuck")).Keys("tab F").Fill("deadlock").Keys("E").Fill("aborted")
+	d.Shows("A shortest way for Coord to offer it is by rollback.", "which Hi does not offer", "no run leads from here to it")
 }
 
 func TestObservableActionsAreTakenWithTheirSilentSteps(t *testing.T) {
