@@ -30,7 +30,7 @@ type Availability struct {
 type Prospect struct {
 	Component string
 	Way       []string // the labels of its steps, with "" for a toss
-	Obstacle  *Wait    // the first of these that the other components would not allow now, unless that is the very first
+	Obstacle  *Wait    // the first of these that the other components do not allow now, if that is worth telling
 }
 
 // A Renaming says that what a component offers has another name outside it.
@@ -241,12 +241,23 @@ func (q *inquiry) obstacleOn(ctx context.Context, c semantics.Component, way []s
 			continue // an operator within the component has hidden or renamed it
 		}
 		var s Standstill
-		q.classify(&s, q.end, c, step, false, func(awaited []semantics.Awaited) ([]semantics.Awaited, []string) {
-			return prospects.partnersAmong(ctx, awaited, nil)
+		var partners []semantics.Awaited
+		q.classify(&s, q.end, c, step, false, func(awaited []semantics.Awaited) (_ []semantics.Awaited, instead []string) {
+			partners, instead = prospects.partnersAmong(ctx, awaited, nil)
+			return partners, instead
 		})
+
+		// What a partner offers now says nothing if an earlier step of the way may move it.
+		mayMove := func(partner semantics.Awaited) bool {
+			actions, known := prospects.of(ctx, partner.Path)
+			return !known || slices.ContainsFunc(way[:i], func(earlier semantics.Step) bool {
+				complement, _ := q.file.Complement(earlier.Label)
+				return !earlier.IsSilent() && (slices.Contains(actions, earlier.Label) || slices.Contains(actions, complement))
+			})
+		}
 		switch {
 		case s.Waits == nil:
-		case i == 0:
+		case i == 0 || slices.ContainsFunc(partners, mayMove):
 			return nil
 		default:
 			return &s.Waits[0]

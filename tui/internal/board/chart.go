@@ -24,6 +24,8 @@ type chartView struct {
 	shown   []int // the columns that have a lane, from left to right
 	omitted []int // the present ones that have none, the latest to take part first
 	lanes   *chart.Lanes
+
+	omitsParticipant bool // of a row that was drawn
 }
 
 // newChartView chooses the columns for a run, scrolled back by so many steps, in at most so many rows.
@@ -114,6 +116,7 @@ func (v *chartView) inLanes(row chart.Row) chart.Row {
 	}
 
 	others := len(all) - len(row.Parts)
+	v.omitsParticipant = v.omitsParticipant || others > 0 && !row.Preview
 	if others > 0 && len(row.Parts) == 0 {
 		row.Label += " by " + v.reader.columns[all[0].Column].Name
 		others--

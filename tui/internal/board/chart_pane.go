@@ -31,6 +31,7 @@ type scrolling struct {
 	back    int               // steps below those that show
 	earlier int               // steps above them
 	page    int
+	cut     bool // the pane has too little room to tell the run
 }
 
 // by scrolls towards the end of the run, or with a negative count towards its start.
@@ -64,6 +65,31 @@ func (b *Board) showsChart(t *theme.Theme, sides [2]Side, width, height int) boo
 	}
 	tallest := b.tallestGraph(t, sides, width, height)
 	return slices.ContainsFunc(sides[:], func(side Side) bool { return b.Atlas().Rows(t, side.RunView, width, tallest) == 0 })
+}
+
+// ChartIsCut reports whether the chart of a side, as last drawn, left out a step of the run or a component that took part lately.
+func (b *Board) ChartIsCut(at game.Side) bool { return b.charted && !b.hidden && b.scrolls[at].cut }
+
+// LargeChart draws the end of a run across the screen, with a blank line after it. It returns nil if the panes show graphs.
+func (b *Board) LargeChart(c *ui.Canvas, runView RunView) []string {
+	if !b.charted || len(runView.Run) == 0 {
+		return nil
+	}
+	const linesPerStep, otherLines = 2, 9
+	height := linesPerStep*min(len(runView.Run), lately) + otherLines
+	view := b.newChartView(c.Theme, RunView{Start: runView.Start, Run: runView.Run}, 0, c.Cols-2, height)
+	if view.lanes == nil {
+		return nil
+	}
+
+	var lines []string
+	rows, _ := view.draw(height, nil)
+	for _, row := range append(rows, textRows(view.others(otherLines))...) {
+		if row.Text != "" {
+			lines = append(lines, " "+row.Text)
+		}
+	}
+	return append(lines, "")
 }
 
 // startsInParts reports whether a process has several components, at once or after its first few steps.
@@ -114,6 +140,7 @@ func (b *Board) chartBody(t *theme.Theme, sides [2]Side, at game.Side, width, he
 
 	rows, earlier := view.draw(room-list-preview, side.GoBack)
 	scroll.earlier, scroll.page = earlier, max(1, (view.end-earlier)/2)
+	scroll.cut = earlier > 0 || view.omitsParticipant
 	for i := range rows {
 		rows[i].Scroll = scroll.by
 	}

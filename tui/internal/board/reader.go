@@ -84,10 +84,13 @@ func (r *Reader) Label(t *theme.Theme, step semantics.Step) string {
 	return t.Number.Render("[" + t.Clip(r.readCoin().Scale.Write(step.Probability), longest) + "]")
 }
 
-// Target says where one of the state's steps leads: the number in so many digits,
+// Target says where one of the state's steps leads: the number in so many digits, unless they are 0,
 // and then what sets the outcome apart, who takes part, or the term.
 func (r *Reader) Target(t *theme.Theme, step semantics.Step, digits, width int) string {
-	lead := r.board.arrowTo(t, step.To, digits)
+	lead := ""
+	if digits > 0 {
+		lead = r.board.arrowTo(t, step.To, digits)
+	}
 	if r.stopsAfter(step) {
 		lead += Stopped(t)
 	}
@@ -105,6 +108,12 @@ func (r *Reader) Target(t *theme.Theme, step semantics.Step, digits, width int) 
 		return t.Clip(text, width)
 	}
 	return t.Clip(lead+r.Gist(step), width)
+}
+
+// CrowdsOutMovers reports whether a target's number would cut off who takes part in the step, beside a chart, where that matters more.
+func (r *Reader) CrowdsOutMovers(t *theme.Theme, step semantics.Step, digits, width int) bool {
+	const roomy = 40
+	return r.board.charted && r.IsParallel() && step.Probability == nil && width < roomy && t.Width(r.Target(t, step, digits, roomy)) > width
 }
 
 // Stopped marks a target that has no step.

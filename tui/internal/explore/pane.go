@@ -154,6 +154,11 @@ func (e *Screen) nextRows(t *theme.Theme, at game.Side, reader *board.Reader, wi
 		digits = max(digits, t.Width(e.board.Number(t, s.Step(i).To)))
 	}
 	columns := ui.NewTable(t, width, all)
+	for i := range labels {
+		if reader.CrowdsOutMovers(t, s.Step(i), digits, width-t.Width(ui.Pointer(t, false))-columns.LabelWidth-2) {
+			digits = 0
+		}
+	}
 	rows = list.Rows(open, func(i int, chosen bool) string {
 		step, margin := s.Step(i), ui.Pointer(t, chosen && e.Focus == at && e.Script == nil)
 		return columns.Row(margin, labels[i], func(width int) string {
@@ -201,7 +206,7 @@ func blockedRows(t *theme.Theme, menu semantics.Menu, labelWidth, width, height 
 	return rows
 }
 
-// open shows the focused side's state and chosen step, with nothing cut that a person could read.
+// open shows the focused side's chart, state and chosen step, with nothing cut that a person could read.
 func (e *Screen) open() {
 	const terms = 20_000
 	runView := e.runView(e.Focus)
@@ -211,7 +216,7 @@ func (e *Screen) open() {
 			return append([]string{" " + heading + c.Dim.Render(": state ") + e.board.Number(c.Theme, p)},
 				c.Paragraph(c.Plain, p.Brief(terms), terms)...)
 		}
-		lines := state(c.Bold.Render("Now"), reader.Process)
+		lines := append(e.board.LargeChart(c, runView), state(c.Bold.Render("Now"), reader.Process)...)
 		if components := reader.Components(); len(components) > 1 {
 			rows := make([][2]string, len(components))
 			for i, component := range components {

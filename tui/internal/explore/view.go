@@ -9,6 +9,7 @@ import (
 	"github.com/tofro-dev/tofro/equiv/game"
 	"github.com/tofro-dev/tofro/noninterference"
 	"github.com/tofro-dev/tofro/tui/internal/board"
+	"github.com/tofro-dev/tofro/tui/internal/keys"
 	"github.com/tofro-dev/tofro/tui/internal/record"
 	"github.com/tofro-dev/tofro/tui/internal/theme"
 	"github.com/tofro-dev/tofro/tui/internal/ui"
@@ -24,7 +25,7 @@ func (e *Screen) Draw(c *ui.Canvas) {
 		e.board.DrawAlone(c, e.side(c.Theme, game.Left), c.Room()-notes-len(watch))
 		c.Lines(watch)
 		tip, style := e.tip(c)
-		c.Lines(e.Footnote(c, tip, style, notes))
+		c.Lines(e.footnote(c, tip, style, notes))
 		return
 	}
 	if e.alone() {
@@ -46,7 +47,16 @@ func (e *Screen) Draw(c *ui.Canvas) {
 	status := slices.Concat(e.statusLines(c), e.knowledgeLines(c), watch)
 	e.board.Draw(c, [2]board.Side{e.side(c.Theme, game.Left), e.side(c.Theme, game.Right)}, c.Room()-len(status)-notes)
 	c.Lines(status)
-	c.Lines(e.Footnote(c, tip, style, notes))
+	c.Lines(e.footnote(c, tip, style, notes))
+}
+
+// footnote uses a line that is left over to point to the larger chart.
+func (e *Screen) footnote(c *ui.Canvas, tip string, style theme.Style, height int) []string {
+	lines := e.Footnote(c, tip, style, height)
+	if free := slices.Index(lines, ""); free >= 0 && e.board.ChartIsCut(e.Focus) {
+		lines[free] = " " + c.Dim.Render(c.Clip("Press "+e.KeyName(keys.Open)+" for a larger chart of this run.", c.Cols-2))
+	}
+	return lines
 }
 
 // alone reports whether only the left pane shows.

@@ -19,7 +19,11 @@ import (
 // BenchmarkGameKeyPress reports the slowest message with its frame, in colour at 160×45. The engine thinks in the background.
 func BenchmarkGameKeyPress(b *testing.B) {
 	dinner, _ := specs.Find("cryptographers")
+	monitor, _ := specs.Find("monitor-write-down")
+	commit, _ := specs.Find("commit-stuck")
 	for name, text := range map[string]string{
+		"monitor":     monitor.Source,
+		"commit":      commit.Source,
 		"dinner of 5": strings.NewReplacer("N = 3", "N = 5", "heads = 60", "heads = 50").Replace(dinner.Source),
 		"wide":        "A = sum i in 1..100000: a(i).A",
 		"wide menu":   "high h\nA = h.A + (sum i in 1..100000: order(i).A)",

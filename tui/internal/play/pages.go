@@ -97,12 +97,13 @@ func (m *Screen) showInFull() {
 		at := m.run(side).Current()
 		state(fmt.Sprintf("The %v is at %d%s", side, m.number(at), m.offersAt(at)), m.here(side))
 	}
+	run := m.runView(m.Focus)
 	m.page("In full", func(c *ui.Canvas) []string {
 		var lines []string
 		for _, part := range sections {
 			lines = slices.Concat(lines, c.Paragraph(c.Bold, part.title, 20), c.Definitions(part.rows), []string{""})
 		}
-		return lines
+		return append(lines, m.board.LargeChart(c, run)...)
 	})
 }
 

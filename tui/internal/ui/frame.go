@@ -3,9 +3,7 @@ package ui
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/charmbracelet/lipgloss"
 
@@ -134,47 +132,6 @@ func VerdictLook(t *theme.Theme, verdict noninterference.Verdict) (sign string, 
 	default:
 		return "?", t.Unsure
 	}
-}
-
-// drawKeys shows as many of the keys that work now as fit, and always the way to the rest.
-func (s *Shell) drawKeys(c *Canvas) {
-	if s.busy.isSlow() {
-		progress := fmt.Sprintf("… %.0f s", time.Since(s.busy.start).Seconds())
-		if s.Bench != nil && s.Bench.Explored() > 0 {
-			progress += ", " + text.Plural(s.Bench.Explored(), "state")
-		}
-		progress += fmt.Sprintf("   %s cancel  %s quit", c.Accent.Render("esc"), c.Accent.Render("q"))
-		c.Line(" " + c.Clip(s.busy.task, max(1, c.Cols-c.Width(progress)-1)) + progress)
-		return
-	}
-	var seen []string
-	actions := slices.DeleteFunc(s.Router.Actions(), func(offered Action) bool {
-		shadowed := slices.Contains(seen, offered.Key.Help().Key)
-		seen = append(seen, offered.Key.Help().Key)
-		return shadowed || offered.Label == ""
-	})
-	text := func(offered Action) string {
-		name := offered.Key.Help().Key
-		if name == "↓ j" {
-			name = "↑↓"
-		}
-		return " " + c.Accent.Render(name) + " " + c.Dim.Render(offered.Label) + " "
-	}
-	line, last := "", len(actions)-2 // help and quit, or back and quit
-	room := c.Cols - c.Width(text(actions[last])+text(actions[last+1]))
-	for i, offered := range actions {
-		if i < last && room == 0 {
-			continue
-		}
-		entry := text(offered)
-		if i < last && c.Width(line+entry) > room {
-			room = 0
-			continue
-		}
-		c.Clickable(c.Width(line), c.Width(entry), offered.Run)
-		line += entry
-	}
-	c.Line(strings.TrimRight(line, " "))
 }
 
 // Footnote returns so many lines for the notice, or for the fallback if there is none.

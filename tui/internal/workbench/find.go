@@ -49,17 +49,20 @@ func (r *Runs) Find(written string) error {
 				w.host.Say("The formula is true here already." + s.typo(target))
 				w.host.Emit(FindEvent)
 			default:
-				r.Jump(finding.Run, found(target, finding)+s.typo(target), FindEvent)
+				r.Jump(finding.Run, found(written, target, finding)+s.typo(target), FindEvent)
 			}
 		}
 	})
 	return nil
 }
 
-func found(target *logic.Target, finding logic.Finding) string {
+func found(written string, target *logic.Target, finding logic.Finding) string {
 	end, steps := "a state where the formula is true", text.Plural(len(finding.Run), "step")
-	if !target.IsFormula() {
+	switch {
+	case !target.IsFormula():
 		end = text.Printable(calculus.Spoken(finding.Action))
+	case written == "deadlock":
+		end = "a deadlock"
 	}
 	if !finding.Shortest {
 		return fmt.Sprintf("Took a run to %s: %s. There may be a shorter one.", end, steps)
