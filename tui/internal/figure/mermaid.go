@@ -63,6 +63,13 @@ func mermaid(histories []history) ([]byte, error) {
 				d.line("Note over " + all + ": " + s.undoing())
 			}
 		}
+
+		// After undoing, the last note on a lifeline may no longer be true.
+		for i, c := range h.columns {
+			if len(h.stretches) > 1 && c.State != "" {
+				d.line("Note over " + participant(side, i) + ": ends at " + mermaidText(c.State))
+			}
+		}
 	}
 
 	if size := utf8.RuneCount(d.Bytes()); size > mermaidLimit {

@@ -72,9 +72,9 @@ func legend(histories []history) string {
 	for _, kind := range []struct {
 		row     chart.Row
 		meaning string
-	}{{chart.Row{High: true}, "high"}, {chart.Row{Seen: true}, "seen"}, {chart.Row{Downgrade: true}, "a downgrade"}} {
+	}{{chart.Row{High: true}, "high"}, {chart.Row{Seen: true}, "seen"}, {chart.Row{Downgrade: true}, "downgrade"}} {
 		if slices.Contains(signs, kind.row.Sign()) {
-			meanings = append(meanings, kind.row.Sign()+" is "+kind.meaning)
+			meanings = append(meanings, kind.row.Sign()+" "+kind.meaning)
 		}
 	}
 	return strings.Join(meanings, ", ")
