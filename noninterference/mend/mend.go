@@ -145,12 +145,18 @@ func (r Report) Advice() []string {
 // Effects says what the mend does to the low view, the actions, the other verdicts and the assertions.
 func (m Mend) Effects() []string {
 	var said []string
+	alsoSay := func(h harm) {
+		if phrase := harmPhrases[h]; h != m.harm { // the gravest is said first
+			said = append(said, strings.ToUpper(phrase[:1])+phrase[1:]+".")
+		}
+	}
+
 	if m.Cover {
 		said = append(said, "This is a cover: it changes nothing that low can see after a high action. "+
 			"It only lets the system do the same unasked.")
 	}
 	if m.Wrecks {
-		said = append(said, "This wrecks the model"+harmPhrases[m.harm]+".")
+		said = append(said, "This wrecks the model: "+harmPhrases[m.harm]+".")
 	}
 	switch {
 	case m.ofSecrets:
@@ -174,12 +180,10 @@ func (m Mend) Effects() []string {
 		said = append(said, m.narrows)
 	}
 	for _, note := range m.Health {
-		if note != noninterference.Unseen || m.harm != leavesNoLow { // that was said first
-			said = append(said, healthEffects[note])
-		}
+		alsoSay(healthHarms[note])
 	}
 	if m.Stops {
-		said = append(said, "Low activity can now end for good at a point where it could not.")
+		alsoSay(endsActivity)
 	}
 	if m.Partial {
 		said = append(said, "The two models were not compared in full, so something may be lost unnoticed.")
@@ -199,21 +203,21 @@ func (m Mend) Effects() []string {
 }
 
 var harmPhrases = map[harm]string{
-	leavesNoLow:  ": no low action can happen any more",
-	losesLow:     ": fewer low actions can happen",
-	losesHigh:    ": fewer high actions can happen",
-	endsActivity: ": low activity can end in a new way",
-	spoilsHealth: ": it brings a new note on health",
-	losesForGood: ": an action can now become impossible for good",
-	losesUses:    ": some prefixes fire with fewer actions, or never",
-	leavesUnused: ": a part of it does less, and one more name is unused",
-	losesActions: ": it loses an action",
+	harmless:     "it does less than it did", // for a Mend that a caller made
+	leavesNoLow:  "no low action can happen any more",
+	losesLow:     "fewer low actions can happen",
+	losesHigh:    "fewer high actions can happen",
+	endsActivity: "low activity can now end for good at a point where it could not",
+	bringsJam:    "the system can now jam",
+	bringsDead:   "more prefixes are now offered and never fire",
+	losesForGood: "an action can now become impossible for good",
+	losesUses:    "some prefix fires with fewer actions, or never",
+	leavesUnused: "a part of it does less, and more names are unused",
+	losesActions: "it loses an action",
 }
 
-var healthEffects = map[noninterference.HealthKind]string{
-	noninterference.Unseen: "No low action can happen any more.",
-	noninterference.Dead:   "More prefixes are now offered and never fire.",
-	noninterference.Jam:    "The system can now jam.",
+var healthHarms = map[noninterference.HealthKind]harm{
+	noninterference.Unseen: leavesNoLow, noninterference.Dead: bringsDead, noninterference.Jam: bringsJam,
 }
 
 func where(world string) string {

@@ -64,7 +64,8 @@ const (
 	losesLow
 	losesHigh
 	endsActivity
-	spoilsHealth
+	bringsJam
+	bringsDead
 	losesForGood
 	losesUses
 	leavesUnused
@@ -84,8 +85,10 @@ func (ch *checker) gravestHarm(o *outcome) harm {
 		return losesHigh
 	case m.Stops:
 		return endsActivity
-	case len(m.Health) > 0:
-		return spoilsHealth
+	case slices.Contains(m.Health, noninterference.Jam):
+		return bringsJam
+	case slices.Contains(m.Health, noninterference.Dead):
+		return bringsDead
 	case ch.fades(o) && ch.before.fading == 0:
 		return losesForGood
 	case e.lostActions >= 1 && !e.lostLeak:
