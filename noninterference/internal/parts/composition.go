@@ -81,7 +81,7 @@ func (s provenProperty) property() system.Property {
 //
 // It applies Theorem 4.5 of "Noninterference Analysis of Systems with Nondeterminism and Probabilities". Besides, all three
 // properties pass through an operator that names no high action of its operands, as each view is then made of the operands'
-// views. That covers each | and each renaming that [Components.collapseOpaque] has left.
+// views. That covers each | and each renaming that changes the level of no action.
 func (c *Components) prove(ctx context.Context, at *part, under equiv.Equivalence) (provenProperty, []string, error) {
 	if at.leaf != nil {
 		return proveLeaf(ctx, at.leaf, under)
@@ -100,7 +100,7 @@ func (c *Components) prove(ctx context.Context, at *part, under equiv.Equivalenc
 
 	covered := func(action string) bool { return c.file.Covers(at.Set, action) }
 	switch {
-	case at.Op == calculus.Prefix && c.file.IsHigh(at.Label):
+	case at.changesLevel, at.Op == calculus.Prefix && c.file.IsHigh(at.Label):
 		proven = unproven
 	case at.Op == calculus.Rename:
 		for i, action := range high {

@@ -2,11 +2,13 @@ package parts
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strconv"
 
 	"github.com/tofro-dev/tofro/calculus"
 	"github.com/tofro-dev/tofro/noninterference/internal/network"
+	"github.com/tofro-dev/tofro/semantics"
 )
 
 // maxMoves bounds the moves of the rules that synchronisations make, as a choice of partners on both sides multiplies them.
@@ -14,11 +16,12 @@ const maxMoves = 200_000
 
 var errTooManyRules = errors.New("the components can synchronise in too many ways")
 
-// A flattened tree is a network, with the leaf that each of its components is.
+// A flattened tree is a network, with the part that each of its components is.
 type flattened struct {
 	*network.Network // nil if the tree has none
 	parts            []*part
 	moves, prefixes  int
+	stopsAtPrefixes  bool // a prefix is then a component, which has no graph
 }
 
 // Network returns the system without its brackets, or nil if that would be too large.
@@ -50,10 +53,30 @@ func (c *Components) Network() *network.Network {
 	return flat.Network
 }
 
+// region returns the network of a part down to its leaves and prefixes, or nil if that would be too large.
+// A prefix is gone once it fires, so only such a network fits every state of the part. Its rules have no kinds.
+func (c *Components) region(at *part) *flattened {
+	if _, known := c.regions[at]; !known {
+		c.regions[at] = nil
+		flat := &flattened{Network: &network.Network{}, stopsAtPrefixes: true}
+		if rules, err := c.flatten(at, flat); err == nil {
+			flat.Rules, c.regions[at] = rules, flat
+		}
+	}
+	return c.regions[at]
+}
+
 // flatten adds the components of a part to a network, and returns the rules by which the part moves.
 func (c *Components) flatten(at *part, flat *flattened) ([]network.Rule, error) {
 	if at.leaf != nil {
-		return flat.add(at), nil
+		var actions []string
+		for _, l := range at.leaf.Graph.UsedLabels() {
+			actions = append(actions, at.leaf.Graph.Name(l))
+		}
+		return flat.add(at, at.leaf.Graph, actions), nil
+	}
+	if at.Op == calculus.Prefix && flat.stopsAtPrefixes {
+		return flat.add(at, nil, slices.Sorted(maps.Keys(c.visible(at)))), nil
 	}
 
 	first := len(flat.parts)
@@ -99,10 +122,9 @@ func (c *Components) flatten(at *part, flat *flattened) ([]network.Rule, error) 
 }
 
 // add adds a component, and returns the rules by which it moves alone.
-func (f *flattened) add(at *part) (rules []network.Rule) {
-	g := at.leaf.Graph
-	for _, l := range g.UsedLabels() {
-		rules = append(rules, network.Rule{Action: g.Name(l), Moves: []network.Move{{Component: len(f.parts), Action: g.Name(l)}}})
+func (f *flattened) add(at *part, g *semantics.Graph, actions []string) (rules []network.Rule) {
+	for _, action := range actions {
+		rules = append(rules, network.Rule{Action: action, Moves: []network.Move{{Component: len(f.parts), Action: action}}})
 	}
 	f.parts, f.Components = append(f.parts, at), append(f.Components, g)
 	return rules

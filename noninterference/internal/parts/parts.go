@@ -33,10 +33,11 @@ type Components struct {
 	explored map[semantics.Process]*system.System // so that equal components share one graph
 	slicer   *slicer                              // nil until a slice is tried
 	flat     *flattened                           // nil until the network is asked for
+	regions  map[*part]*flattened                 // the networks of [Components.region], as far as they were asked for
 
 	// These serve only while the tree is built.
 	partCount   int
-	mayCollapse bool                       // there is a | or a renaming
+	needsSurvey bool                       // there is a | or a renaming
 	ancestors   map[semantics.Process]bool // the processes above the one at hand
 }
 
@@ -47,6 +48,10 @@ type part struct {
 	leaf       *system.System
 	handshakes map[string]bool      // of a |: the actions that its operands may shake hands on
 	renamings  [][]calculus.Renamed // of a leaf: the renamings around it, the outermost first
+
+	// changesLevel is set for a | that may shake hands on a high action, and for a renaming that makes a high action low or a low one high.
+	// The views of such a part are not made of its operands' views: in h.l.0 | 'h.0 the handshake is a tau in the prevented view too.
+	changesLevel bool
 }
 
 // all lists a part and all the parts inside it, level by level.
@@ -68,20 +73,10 @@ func AsOnePart(p semantics.Process, whole *system.System) *Components {
 // TakeApart explores each component of p on its own, within the limits. It returns nil if that does not help.
 func TakeApart(ctx context.Context, p semantics.Process, limits semantics.Limits) (*Components, error) {
 	c := &Components{process: p, file: p.Model().File(), Bound: 1, limits: limits,
-		explored: map[semantics.Process]*system.System{}, ancestors: map[semantics.Process]bool{}}
+		explored: map[semantics.Process]*system.System{}, ancestors: map[semantics.Process]bool{}, regions: map[*part]*flattened{}}
 	root, err := c.buildTree(p)
 	if err == nil && c.Leaves > 1 {
 		err = c.exploreLeaves(ctx, root, p)
-	}
-
-	// Which operators are opaque shows only in the actions of the leaves. Those operators become new leaves, to be explored in turn.
-	if err == nil && c.Leaves > 1 && c.mayCollapse {
-		c.collapseOpaque(root)
-		c.Leaves, c.Bound, c.Coins = 0, 1, false
-		c.placeLeaves(root, nil)
-		if c.Leaves > 1 {
-			err = c.exploreLeaves(ctx, root, p)
-		}
 	}
 
 	// A component that is infinite or mistaken on its own may be neither in
@@ -89,7 +84,9 @@ func TakeApart(ctx context.Context, p semantics.Process, limits semantics.Limits
 	if err != nil || c.Leaves < 2 || c.splitsSteps(root) {
 		return nil, ctx.Err()
 	}
-	c.root = root
+	if c.root = root; c.needsSurvey {
+		c.survey(root, nil)
+	}
 	return c, ctx.Err()
 }
 
@@ -114,7 +111,7 @@ func (c *Components) buildTree(p semantics.Process) (*part, error) {
 	c.ancestors[p] = true
 	defer delete(c.ancestors, p)
 	whole := &part{Shape: shape}
-	c.mayCollapse = c.mayCollapse || shape.Op == calculus.Handshake || shape.Op == calculus.Rename
+	c.needsSurvey = c.needsSurvey || shape.Op == calculus.Handshake || shape.Op == calculus.Rename
 	for _, operand := range shape.Parts {
 		inner, err := c.buildTree(operand)
 		if err != nil {

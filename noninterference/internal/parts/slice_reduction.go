@@ -41,6 +41,9 @@ type reducer struct {
 	dead         deadActions
 }
 
+// A reductionOrder is [reducer.reduce] or [reducer.reduceRegrouped].
+type reductionOrder func(context.Context, *partState, fates) (*reduction, error)
+
 // reduce reduces the operands, applies the operator to their quotients, and partitions the result.
 func (b *reducer) reduce(ctx context.Context, a *partState, outside fates) (*reduction, error) {
 	outside = b.dead.block(a.part, outside)
@@ -50,7 +53,7 @@ func (b *reducer) reduce(ctx context.Context, a *partState, outside fates) (*red
 	case a.leaf != nil:
 		err = b.reduceLeaf(ctx, r, a)
 	case a.Op == calculus.Prefix:
-		err = b.reducePrefix(ctx, r, a)
+		err = b.reducePrefix(ctx, r, a, b.reduce)
 	case a.Op == calculus.Rename:
 		err = b.reduceRenaming(ctx, r, a)
 	case a.Op == calculus.Par, a.Op == calculus.Handshake:
@@ -61,10 +64,13 @@ func (b *reducer) reduce(ctx context.Context, a *partState, outside fates) (*red
 	if err != nil {
 		return nil, err
 	}
+	return r, b.partition(ctx, r)
+}
 
+func (b *reducer) partition(ctx context.Context, r *reduction) (err error) {
 	b.budget -= r.product.States()
 	r.classes, err = equiv.Classes(ctx, r.product.View(r.fateOf), equiv.Branching)
-	return r, err
+	return err
 }
 
 func (r *reduction) fateOf(l semantics.Label) semantics.Fate { return r.fate(r.product.Name(l)) }
@@ -89,12 +95,12 @@ func (b *reducer) reduceLeaf(ctx context.Context, r *reduction, a *partState) er
 	return nil
 }
 
-func (b *reducer) reducePrefix(ctx context.Context, r *reduction, a *partState) error {
+func (b *reducer) reducePrefix(ctx context.Context, r *reduction, a *partState, reduce reductionOrder) error {
 	next, _, err := a.afterPrefix()
 	if err != nil {
 		return err
 	}
-	inner, err := b.reduce(ctx, next, r.fate)
+	inner, err := reduce(ctx, next, r.fate)
 	if err != nil {
 		return err
 	}

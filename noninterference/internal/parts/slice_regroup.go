@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tofro-dev/tofro/calculus"
-	"github.com/tofro-dev/tofro/equiv"
 	"github.com/tofro-dev/tofro/noninterference/internal/network"
 	"github.com/tofro-dev/tofro/semantics"
 )
@@ -14,7 +13,7 @@ import (
 // reduceAnyOrder is [reducer.reduce] for the whole system. If the order of the brackets passes the budget, it tries
 // with the same budget to join partners first, or the other way round if that is what worked last.
 func (b *reducer) reduceAnyOrder(ctx context.Context, a *partState, outside fates) (*reduction, error) {
-	orders := [2]func(context.Context, *partState, fates) (*reduction, error){b.reduce, b.reduceRegrouped}
+	orders := [2]reductionOrder{b.reduce, b.reduceRegrouped}
 	if b.Regroups {
 		slices.Reverse(orders[:])
 	}
@@ -43,11 +42,20 @@ type regrouper struct {
 	sharing [][]int      // for each rule, the groups that take part in it
 }
 
-// reduceRegrouped reduces the whole system in an order that does not depend on its brackets.
+// reduceRegrouped reduces a part in an order that does not depend on its brackets.
 func (b *reducer) reduceRegrouped(ctx context.Context, a *partState, outside fates) (*reduction, error) {
-	// A prefix above the leaves is gone once it fires, so the network would not fit every state.
-	n := b.Network()
-	if n == nil || b.flat.prefixes > 0 {
+	switch {
+	case a.leaf != nil:
+		return b.reduce(ctx, a, outside)
+	case a.Op == calculus.Prefix:
+		r := &reduction{part: a.part, fate: outside}
+		if err := b.reducePrefix(ctx, r, a, b.reduceRegrouped); err != nil {
+			return nil, err
+		}
+		return r, b.partition(ctx, r)
+	}
+	n := b.region(a.part)
+	if n == nil {
 		return nil, semantics.ErrTooManyStates
 	}
 
@@ -60,8 +68,8 @@ func (b *reducer) reduceRegrouped(ctx context.Context, a *partState, outside fat
 		}
 	}
 	rules := n.RulesByAction()
-	for i, leaf := range a.leafStates() {
-		if err := g.addLeaf(ctx, leaf, rules[i]); err != nil {
+	for i, component := range a.inRegion(a.part) {
+		if err := g.addComponent(ctx, component, rules[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -75,14 +83,14 @@ func (b *reducer) reduceRegrouped(ctx context.Context, a *partState, outside fat
 	return whole, g.partition(ctx, whole)
 }
 
-// leafStates lists the leaves from left to right.
-func (a *partState) leafStates() []*partState {
-	if a.leaf != nil {
+// inRegion lists from left to right what has become of the components of a part's region.
+func (a *partState) inRegion(at *part) []*partState {
+	if at.leaf != nil || at.Op == calculus.Prefix {
 		return []*partState{a}
 	}
 	var all []*partState
-	for _, operand := range a.operands {
-		all = append(all, operand.leafStates()...)
+	for i, operand := range a.operands {
+		all = append(all, operand.inRegion(at.parts[i])...)
 	}
 	return all
 }
@@ -111,22 +119,22 @@ func (g *regrouper) fatesOf(graph *semantics.Graph) fates {
 	return func(name string) semantics.Fate { return known[name] }
 }
 
-func (g *regrouper) partition(ctx context.Context, r *reduction) (err error) {
-	g.budget -= r.product.States()
-	r.classes, err = equiv.Classes(ctx, r.product.View(r.fateOf), equiv.Branching)
-	return err
-}
-
-// addLeaf makes a group of one leaf, given the rules of its actions.
-func (g *regrouper) addLeaf(ctx context.Context, a *partState, rules map[string][]int) error {
-	leaf := &reduction{part: a.part, fate: keepAll}
-	if err := g.reduceLeaf(ctx, leaf, a); err != nil {
+// addComponent makes a group of one component, given the rules of its actions.
+func (g *regrouper) addComponent(ctx context.Context, a *partState, rules map[string][]int) error {
+	own := &reduction{part: a.part, fate: keepAll}
+	inner, err := own, error(nil)
+	if a.leaf == nil {
+		inner, err = g.reduceRegrouped(ctx, a, func(action string) semantics.Fate { return g.fateOfRules(rules[action]) })
+	} else if err = g.reduceLeaf(ctx, own, a); err == nil {
+		inner = own.operands[0]
+	}
+	if err != nil {
 		return err
 	}
 
-	r := relabelled(leaf.operands[0], func(action string) (names []string) {
+	r := relabelled(inner, func(action string) (names []string) {
 		for _, id := range rules[action] {
-			if g.fateOfRule(id) != semantics.Blocked && leaf.fate(action) != semantics.Blocked {
+			if g.fateOfRule(id) != semantics.Blocked && own.fate(action) != semantics.Blocked {
 				names = append(names, network.RuleName(id))
 			}
 		}
@@ -134,6 +142,21 @@ func (g *regrouper) addLeaf(ctx context.Context, a *partState, rules map[string]
 	}, func(string) bool { return false })
 	r.fate, g.groups = g.fatesOf(r.product), append(g.groups, r)
 	return g.partition(ctx, r)
+}
+
+// fateOfRules returns the fate of an action that takes part in some rules. It is kept if it needs a partner in one.
+func (g *regrouper) fateOfRules(rules []int) semantics.Fate {
+	all := semantics.Blocked
+	for _, id := range rules {
+		switch fate := g.fateOfRule(id); {
+		case fate == semantics.Blocked:
+		case fate == semantics.Kept || len(g.rules[id].Moves) > 1:
+			return semantics.Kept
+		default:
+			all = semantics.Hidden
+		}
+	}
+	return all
 }
 
 // nextPair returns the two partners with the smallest product. If no group has a partner, it returns the two smallest.
