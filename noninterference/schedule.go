@@ -206,16 +206,23 @@ func (a *Analysis) quickFailure(ctx context.Context, asked []Question) (Result, 
 	if err := a.prepare(ctx); err != nil || a.parts == nil || a.parts.Bound < hopelessSize {
 		return Result{}, err
 	}
-	for _, q := range asked {
+	fails := func(q Question) bool { return a.resolve(q, a.lemmas) && a.results[q].Verdict == Fails }
+	for i, q := range asked {
 		if err := q.Validate(); err != nil {
 			return Result{}, err
 		}
 		if err := a.schedule(ctx, []Question{q}, firstBudget); err != nil {
 			return Result{}, err
 		}
-		if len(a.stillOpen([]Question{q})) == 0 && a.results[q].Verdict == Fails {
-			return a.withDowngrades(a.results[q]), nil
+		if !fails(q) {
+			continue
 		}
+
+		// The earlier questions get another turn, as the slice that has just leaked may fail them too.
+		if err := a.schedule(ctx, asked[:i], firstBudget); err != nil && !semantics.Stopped(err) {
+			return Result{}, err
+		}
+		return a.withDowngrades(a.results[asked[slices.IndexFunc(asked, fails)]]), nil
 	}
 	return Result{}, nil
 }

@@ -66,7 +66,7 @@ func (s *store) collectChoice(sum term, seen map[term]bool) {
 }
 
 func (s *store) collectParallel(n *node) {
-	left, right := s.remembered(n.a), s.remembered(n.b)
+	left, right := s.operandSteps(n)
 	if !s.spend(len(left) + len(right)) {
 		return
 	}

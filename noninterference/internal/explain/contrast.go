@@ -45,7 +45,9 @@ func (c *comparison) contrast(ctx context.Context, o *Observation, side game.Sid
 		}
 		var shown bool
 		if run, shown = f.goOn(run, actors); !shown && fallsShort {
-			stuck = actors
+			if run, shown = f.goOnToNamesake(run, own, o.Trace[len(o.Trace)-1]); !shown {
+				stuck = actors
+			}
 		}
 	}
 	return c.describeContrast(ctx, other, own, run, stuck)

@@ -166,3 +166,17 @@ func (f *follower) goOn(run []semantics.Step, actors componentSet) (_ []semantic
 	}
 	return run, false
 }
+
+// goOnToNamesake lets all the components of another run go on, if that shows an action with other arguments. A component
+// that waits for a partner is not stuck if the partner need only take a silent step first.
+func (f *follower) goOnToNamesake(run, own []semantics.Step, action string) (_ []semantics.Step, shown bool) {
+	members := componentSet{}
+	for _, step := range own {
+		members.add(step)
+	}
+	longer, shown := f.goOn(slices.Clip(run), members)
+	if !shown || len(withSameName([]string{longer[len(longer)-1].Label}, action)) == 0 {
+		return run, false
+	}
+	return longer, true
+}

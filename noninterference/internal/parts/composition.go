@@ -6,6 +6,7 @@ import (
 
 	"github.com/tofro-dev/tofro/calculus"
 	"github.com/tofro-dev/tofro/equiv"
+	"github.com/tofro-dev/tofro/noninterference/internal/network"
 	"github.com/tofro-dev/tofro/noninterference/internal/system"
 	"github.com/tofro-dev/tofro/semantics"
 )
@@ -50,11 +51,14 @@ func goesHighSoon(p semantics.Process) bool {
 // blocksHigh reports whether the components keep each other from every high
 // action, as far as that shows in a small reduction.
 func (c *Components) blocksHigh(ctx context.Context) bool {
-	const mostStates = 1000
+	const mostStates, statesPerLeaf = 1000, 20
 	limits := c.limits
-	limits.MaxStates = min(limits.MaxStates, mostStates)
+	limits.MaxStates = min(limits.MaxStates, mostStates+statesPerLeaf*c.Leaves)
 
-	g, err := c.reduce(ctx, c.root, limits, func(action string) semantics.Fate {
+	if n := c.Network(); n != nil && !slices.ContainsFunc(n.Rules, func(r network.Rule) bool { return r.Kind == network.High }) {
+		return true
+	}
+	g, err := c.reduceWhole(ctx, limits, func(action string) semantics.Fate {
 		if c.file.IsHigh(action) {
 			return semantics.Kept
 		}

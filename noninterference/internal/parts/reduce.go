@@ -46,19 +46,24 @@ func (c *Components) operandFates(at *part, outside fates) fates {
 }
 
 // Quotient returns the whole system reduced by branching, high actions left visible.
-// It joins partners first, so that the brackets do not matter, and follows the brackets only if that fails.
 func (c *Components) Quotient(ctx context.Context, limits semantics.Limits) (*semantics.Graph, error) {
+	return c.reduceWhole(ctx, limits, keepAll)
+}
+
+// reduceWhole joins partners first, so that the brackets do not matter, and follows the brackets only if that fails.
+// The limit is on all the products of the first order together, and on each product of the second.
+func (c *Components) reduceWhole(ctx context.Context, limits semantics.Limits, outside fates) (*semantics.Graph, error) {
 	start, err := newPartState(c.root, c.process)
 	if err != nil {
 		return nil, err
 	}
-	r, err := (&reducer{Components: c, budget: limits.MaxStates}).reduceRegrouped(ctx, start, keepAll)
+	r, err := (&reducer{Components: c, budget: limits.MaxStates}).reduceRegrouped(ctx, start, outside)
 	if err == nil {
 		return r.graph().Reachable(r.root()), nil
 	} else if !errors.Is(err, semantics.ErrTooManyStates) {
 		return nil, err
 	}
-	return c.reduce(ctx, c.root, limits, keepAll)
+	return c.reduce(ctx, c.root, limits, outside)
 }
 
 // reduce returns the quotient of a part by branching, which is a congruence for its operators.

@@ -32,11 +32,13 @@ type slicer struct {
 	start      *partState
 	candidates []*slice
 	trials     map[system.Question]*sliceTrial
+	leaked     *slice // last, for any question. It is the likeliest for the others
 }
 
 // A sliceTrial is how far one question has got.
 type sliceTrial struct {
-	next   int // the slices take turns, so that a hopeless one does not starve the rest
+	hint   *slice // the slicer's leaked slice that this question has started from
+	next   int    // the slices take turns, so that a hopeless one does not starve the rest
 	secure map[*slice]bool
 	leak   *Leak
 }
@@ -83,6 +85,10 @@ func (s *slicer) try(ctx context.Context, q system.Question, budget int) (*Leak,
 		s.trials[q] = trial
 	}
 
+	if trial.hint != s.leaked {
+		trial.hint, trial.next = s.leaked, slices.Index(s.candidates, s.leaked)
+	}
+
 	// A slice gets a quarter of the budget, and enough besides to reduce each component a few times.
 	overhead := 4 * s.Leaves * operatorCost
 	share := budget/4 + overhead
@@ -98,6 +104,9 @@ func (s *slicer) try(ctx context.Context, q system.Question, budget int) (*Leak,
 			// A slice that met a limit is not known to be secure, and gets another turn with a larger budget.
 			trial.leak, trial.secure[candidate] = leak, err == nil
 			budget -= overhead + share - b.budget
+			if leak != nil {
+				s.leaked = candidate
+			}
 		}
 		trial.next = (trial.next + 1) % len(s.candidates)
 	}
