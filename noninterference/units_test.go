@@ -3,6 +3,7 @@ package noninterference
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -167,6 +168,96 @@ func TestRegroupedSlicesAgreeWithTheWhole(t *testing.T) {
 		}
 	}
 	eachModel(t, 24, (*drawer).regrouped, check)
+	eachModel(t, 24, (*drawer).apart, check)
 	eachWithHandshakesOrRenamings(t, 24, check)
 	needMany(t, counts, 5, "slice BSNNI", "slice BNDC", "slice SBSNNI", "slice SBNDC", "reduction BSNNI", "reduction SBNDC")
+}
+
+// bounded draws a counter that is infinite on its own, and a partner that keeps it small or lets it pass a bound.
+func (d *drawer) bounded() string {
+	high := d.pick("h.C(n) h.C(n)+tau.C(n) h.C(n+0)+a.C(n) (if_n==2_then_h.m.C(n)) (if_n==35_then_h.m.C(n)) (if_n==1050_then_h.m.C(n))")
+	driver := d.pick("up.up.dn.dn.D up.(dn.D+up.k.dn.dn.D) up.tau.([1/2]dn.D(+)[1/2]up.dn.dn.D) E(0) E(1060)")
+	return strings.ReplaceAll(fmt.Sprintf("C(n) = up.C(n+1) + (if n > 0 then dn.C(n-1)) + %s\nD = %s\n", high, driver), "_", " ") +
+		"E(n) = if n < 1100 then up.E(n+1)\nM = b.M + tau.c.M\nsystem " +
+		d.pick("((C(0)||M)||{up,dn}D)/{up,dn} (C(0)||{up,dn}D)||M go.((D||M)||{up,dn}C(0))")
+}
+
+func TestALeafThatIsCutOffAgreesWithTheWhole(t *testing.T) {
+	counts := map[string]int{}
+	eachModel(t, 30, (*drawer).bounded, func(text string, p semantics.Process) {
+		limits := semantics.Limits{MaxStates: 5000}
+		whole, parted := New(p, Options{Method: Whole}), New(p, Options{Method: Parts, Limits: limits})
+		for _, q := range []Question{{BSNNI, equiv.Weak}, {SBSNNI, equiv.Branching}, {SBNDC, equiv.Branching}} {
+			want, _ := whole.Check(t.Context(), q)
+			x, err := parted.Explain(t.Context(), q)
+			if err != nil || x.Verdict != want.Verdict {
+				t.Fatalf("%v %s (%v), but of the whole it %s:\n%s", q, x.Verdict, err, want.Verdict, text)
+			}
+			if x.Verdict == Fails && parted.parts != nil {
+				x = &Explanation{Result: x.Result}
+				if done, err := explainBy(t, parted.explainByReduction, x); !done || err != nil {
+					t.Fatalf("%v is not explained from the parts (%v):\n%s", q, err, text)
+				}
+				checkRun(t, p, x.Path, text)
+			}
+			counts[fmt.Sprint(x.Verdict, " from parts: ", parted.parts != nil)]++
+		}
+		if strings.Contains(text, "D = E(0)") == (parted.parts != nil) {
+			t.Fatalf("taken apart: %v, of\n%s", parted.parts != nil, text)
+		}
+	})
+	needMany(t, counts, 3, "holds from parts: true", "fails from parts: true", "holds from parts: false")
+}
+
+func TestBracketsDoNotMatter(t *testing.T) {
+	const pair = "Src(i) = h(i).c(i,1).Src(i) + tau.c(i,0).Src(i)\n" +
+		"Filter(i) = c(i,b in 0..1).out(i, if i == LEAKY then b else 0).Filter(i)\n"
+	const banks = "((par i in 1..20: Src(i)) ||{c} (par i in 1..20: Filter(i)))"
+	var ccs, wires string
+	var sources, filters, users []string
+	for i := range 10 {
+		ccs += strings.ReplaceAll("S# = h.'b#.S# + tau.'a#.S#; F# = a#.o#.F# + b#.o#.F#;\n", "#", fmt.Sprint(i))
+		sources, filters, users = append(sources, fmt.Sprint("S", i)), append(filters, fmt.Sprint("F", i)), append(users, "U")
+		wires += fmt.Sprintf("a%d, b%[1]d, ", i)
+	}
+	ccs += fmt.Sprintf(`U = 'h.U; Banks = (%s) \ {%sz};`, strings.Join(slices.Concat(sources, filters, users), " | "), wires)
+
+	for name, c := range map[string]struct {
+		p    semantics.Process
+		want string
+	}{
+		"a leak behind a prefix":       {systemOf(t, "high h\nconst LEAKY = 6\n"+pair+"system boot.("+banks+" / {c})"), "watches only Filter(6)"},
+		"a high action that is hidden": {systemOf(t, "high h\nconst LEAKY = 6\n"+pair+"system "+banks+" / {c, h}"), neverHighReason},
+		"a high action that is blocked": {
+			systemOf(t, "high h\nconst LEAKY = 6\n"+pair+"system ("+banks+" ||{h} 0) / {c}"), neverHighReason},
+		"high handshakes": {ccsSystemOf(t, ccs), "proved by regrouping"},
+		"counters that only their partners bound": {systemOf(t, `high h
+Count(i,n) = up(i).Count(i,n+1) + (if n > 0 then dn(i).Count(i,n-1)) + h.Count(i,n)
+Driver(i) = up(i).up(i).dn(i).dn(i).Driver(i)
+system (par i in 1..15: Count(i,0)) ||{up,dn} (par i in 1..15: Driver(i))`), "proved"},
+	} {
+		for q, got := range verdicts(t, New(c.p, Options{Limits: semantics.Limits{MaxStates: 100_000}})) {
+			if !strings.Contains(got.Reason, c.want) {
+				t.Errorf("%s: %v %s: %s", name, q, got.Verdict, got.Reason)
+			}
+		}
+	}
+}
+
+func TestTheFirstFailureOfALargeSystemIsThatOfTheFirstQuestion(t *testing.T) {
+	p := systemOf(t, `high h
+Src(i) = h(i).c(i,1).Src(i) + tau.c(i,0).Src(i)
+Srv = c(i in 1..60, b in 0..1).log(i, if i == 60 then b else 0).Srv
+system ((par i in 1..60: Src(i)) ||{c} Srv) / {c}`)
+	asked := []Question{{BSNNI, equiv.Weak}, {BSNNI, equiv.Branching}, {BNDC, equiv.Weak}}
+	if got, err := New(p, Options{}).FirstFailure(t.Context(), asked); err != nil || got.Question != asked[0] || got.Verdict != Fails {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestTheOtherSideGoesOnPastAPartnersSilentStep(t *testing.T) {
+	explanationSays(t, systemOf(t, `high h
+Src = h.c(1).Src + tau.c(0).Src
+Srv = c(b in 0..1).log(b).Srv
+system (Src ||{c} Srv) / {c}`), "log(1)", "log(0)")
 }

@@ -45,6 +45,9 @@ func (w *byComposition) try(ctx context.Context, t task) (found findings, err er
 
 func (w *byComposition) result(q Question, noHighAction bool) Result {
 	reason := fmt.Sprintf("proved from the parts: each of the %d components is %s, and the operators keep that", w.parts.Leaves, q)
+	if w.parts.IsCut {
+		reason += " (the large ones cut off at states that the system never reaches)"
+	}
 	if noHighAction {
 		return neverHigh(strongest, reason+"; "+neverHighReason)
 	}

@@ -58,7 +58,7 @@ func (c *Components) blocksHigh(ctx context.Context) bool {
 	if n := c.Network(); n != nil && !slices.ContainsFunc(n.Rules, func(r network.Rule) bool { return r.Kind == network.High }) {
 		return true
 	}
-	g, err := c.reduceWhole(ctx, limits, func(action string) semantics.Fate {
+	g, err := c.reduceWhole(ctx, c.root, limits, func(action string) semantics.Fate {
 		if c.file.IsHigh(action) {
 			return semantics.Kept
 		}

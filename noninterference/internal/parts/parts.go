@@ -23,6 +23,7 @@ type Components struct {
 	Leaves int     // the number of components
 	Bound  float64 // an upper bound on the states of the whole: the product of those of the components
 	Coins  bool    // whether some component can reach a coin on its own
+	IsCut  bool    // whether some component is cut off, at states that the whole system does not reach
 	// Regroups is whether a slice is first reduced partner by partner, and only then by the brackets. It follows what worked last.
 	Regroups bool
 
@@ -30,10 +31,10 @@ type Components struct {
 	file     *calculus.File
 	root     *part
 	limits   semantics.Limits
-	explored map[semantics.Process]*system.System // so that equal components share one graph
-	slicer   *slicer                              // nil until a slice is tried
-	flat     *flattened                           // nil until the network is asked for
-	regions  map[*part]*flattened                 // the networks of [Components.region], as far as they were asked for
+	explored map[semantics.Process]*leafExploration // so that equal components share one graph
+	slicer   *slicer                                // nil until a slice is tried
+	flat     *flattened                             // nil until the network is asked for
+	regions  map[*part]*flattened                   // the networks of [Components.region], as far as they were asked for
 
 	// These serve only while the tree is built.
 	partCount   int
@@ -46,6 +47,7 @@ type part struct {
 	semantics.Shape
 	parts      []*part
 	leaf       *system.System
+	expanded   int                  // of a leaf that is cut off: the states below this have their edges. The whole system reaches no other
 	handshakes map[string]bool      // of a |: the actions that its operands may shake hands on
 	renamings  [][]calculus.Renamed // of a leaf: the renamings around it, the outermost first
 
@@ -72,20 +74,16 @@ func AsOnePart(p semantics.Process, whole *system.System) *Components {
 
 // TakeApart explores each component of p on its own, within the limits. It returns nil if that does not help.
 func TakeApart(ctx context.Context, p semantics.Process, limits semantics.Limits) (*Components, error) {
-	c := &Components{process: p, file: p.Model().File(), Bound: 1, limits: limits,
-		explored: map[semantics.Process]*system.System{}, ancestors: map[semantics.Process]bool{}, regions: map[*part]*flattened{}}
-	root, err := c.buildTree(p)
-	if err == nil && c.Leaves > 1 {
-		err = c.exploreLeaves(ctx, root, p)
-	}
-
-	// A component that is infinite or mistaken on its own may be neither in
-	// its place, so it is for the whole system to say.
-	if err != nil || c.Leaves < 2 || c.splitsSteps(root) {
+	c := &Components{process: p, file: p.Model().File(), limits: limits,
+		explored: map[semantics.Process]*leafExploration{}, ancestors: map[semantics.Process]bool{}, regions: map[*part]*flattened{}}
+	var err error
+	if c.root, err = c.buildTree(p); err != nil || c.Leaves < 2 {
 		return nil, ctx.Err()
 	}
-	if c.root = root; c.needsSurvey {
-		c.survey(root, nil)
+
+	// A component that is too large or mistaken on its own may be neither in its place, so it is for the whole system to say.
+	if err := c.exploreLeaves(ctx); err != nil || c.splitsSteps(c.root) {
+		return nil, ctx.Err()
 	}
 	return c, ctx.Err()
 }
@@ -122,30 +120,6 @@ func (c *Components) buildTree(p semantics.Process) (*part, error) {
 	return whole, nil
 }
 
-// exploreLeaves builds the graph of each leaf of a part, whose process is p.
-func (c *Components) exploreLeaves(ctx context.Context, at *part, p semantics.Process) error {
-	for i, inner := range at.parts {
-		if err := c.exploreLeaves(ctx, inner, at.Parts[i]); err != nil {
-			return err
-		}
-	}
-	if at.parts != nil {
-		return nil
-	}
-
-	if c.explored[p] == nil {
-		g, err := semantics.Explore(ctx, c.limits, p)
-		if err != nil {
-			return err
-		}
-		c.explored[p] = system.New(g.Compact())
-	}
-	at.leaf = c.explored[p]
-	c.Bound *= float64(at.leaf.Graph.States())
-	c.Coins = c.Coins || at.leaf.Graph.HasCoins()
-	return nil
-}
-
 // splitsSteps reports whether high, or the set of an operator, covers only a part of some multi-action, as {a} does of a|b,
 // or a renaming may bring that about. Reasoning from parts takes each step as one action, so it would then be wrong.
 func (c *Components) splitsSteps(root *part) bool {
@@ -167,8 +141,8 @@ func (c *Components) splitsSteps(root *part) bool {
 		}
 	}
 	for _, leaf := range c.explored {
-		for _, l := range leaf.Graph.UsedLabels() {
-			note(leaf.Graph.Name(l))
+		for _, l := range leaf.system.Graph.UsedLabels() {
+			note(leaf.system.Graph.Name(l))
 		}
 	}
 

@@ -47,13 +47,13 @@ func (c *Components) operandFates(at *part, outside fates) fates {
 
 // Quotient returns the whole system reduced by branching, high actions left visible.
 func (c *Components) Quotient(ctx context.Context, limits semantics.Limits) (*semantics.Graph, error) {
-	return c.reduceWhole(ctx, limits, keepAll)
+	return c.reduceWhole(ctx, c.root, limits, keepAll)
 }
 
 // reduceWhole joins partners first, so that the brackets do not matter, and follows the brackets only if that fails.
 // The limit is on all the products of the first order together, and on each product of the second.
-func (c *Components) reduceWhole(ctx context.Context, limits semantics.Limits, outside fates) (*semantics.Graph, error) {
-	start, err := newPartState(c.root, c.process)
+func (c *Components) reduceWhole(ctx context.Context, root *part, limits semantics.Limits, outside fates) (*semantics.Graph, error) {
+	start, err := newPartState(root, c.process)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func (c *Components) reduceWhole(ctx context.Context, limits semantics.Limits, o
 	} else if !errors.Is(err, semantics.ErrTooManyStates) {
 		return nil, err
 	}
-	return c.reduce(ctx, c.root, limits, outside)
+	return c.reduce(ctx, root, limits, outside)
 }
 
 // reduce returns the quotient of a part by branching, which is a congruence for its operators.

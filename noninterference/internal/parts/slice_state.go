@@ -111,7 +111,8 @@ func (a *partState) step(ctx context.Context, chosen move) (*partState, *semanti
 		next.withProcesses = a.leaf.Graph
 	} else if next.withProcesses == nil { // the leaf is still at its start, and is numbered as when it was first explored
 		var err error
-		if next.withProcesses, err = semantics.Explore(ctx, semantics.Limits{}, a.process); err != nil {
+		next.withProcesses, _, err = continueLeaf(ctx, semantics.NewExploration(a.process), semantics.Limits{}, a.expanded > 0)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
