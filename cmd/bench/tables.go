@@ -139,7 +139,8 @@ func (b *bench) verdict(check cost, property, under string) (verdict, reason str
 
 func (b *bench) check() {
 	b.table("Check the `.aut` file: ten verdicts against BSNNI alone", "Model", "BSNNI branching, weak", "tofro, all ten",
-		"`ltscompare` branching", "`ltscompare` weak", "Speed (target 5×)")
+		"`ltscompare` branching", "`ltscompare` weak", "Speed against branching (target 1×)",
+		"Speed against the sum (target 5×)")
 	for _, m := range b.autFiles() {
 		ours := b.ours("check", m.file, "--high", strings.Join(m.high, ","), "--json")
 		var verdicts []string
@@ -153,14 +154,12 @@ func (b *bench) check() {
 					map[string]string{"true": "holds", "false": "fails"}[strings.TrimSpace(peers[j].output)])
 			}
 		}
-		var speed string
+		againstSum := "-"
 		if m.peersWeak {
-			speed = b.atLeast(5, peers[0].seconds+peers[1].seconds, ours.seconds)
-		} else {
-			speed = b.atLeast(1, peers[0].seconds, ours.seconds) + " (target 1×), " +
-				b.below(1, ours.megabytes/1024, " GB") + " (target 1 GB)"
+			againstSum = b.atLeast(5, peers[0].seconds+peers[1].seconds, ours.seconds)
 		}
-		b.row(m.name, strings.Join(verdicts, ", "), ours.String(), peers[0].String(), peers[1].String(), speed)
+		b.row(m.name, strings.Join(verdicts, ", "), b.judge(ours.String(), ours.megabytes < 1024), peers[0].String(), peers[1].String(),
+			b.atLeast(1, peers[0].seconds, ours.seconds), againstSum)
 	}
 }
 

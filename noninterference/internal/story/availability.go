@@ -35,7 +35,7 @@ func Availability(asked string, a *explain.Availability, layout Layout) []Row {
 	if a.Namesakes != nil {
 		w.paragraph("Of that name, only " + w.actions(a.Namesakes, "and") + " can happen now.")
 	}
-	if a.Others != nil {
+	if len(a.Others) > 0 {
 		w.rows = append(w.rows, Row{})
 		w.paragraph("Where things stand:")
 		w.writeStandstills(a.Others, a.States, mostStandstills)

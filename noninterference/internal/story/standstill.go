@@ -97,7 +97,7 @@ func (p *page) obstacle(wait explain.Wait, states componentStates) string {
 	case wait.Needs != nil:
 		return ", but " + p.unmetNeeds(partners, wait.Needs)
 	case wait.Instead != nil:
-		return ", but of that name " + p.list(partners, "and") + " can offer only " + p.actions(wait.Instead, "or")
+		return ", but of that name " + p.list(partners, "and") + " can only ever offer " + p.actions(wait.Instead, "or")
 	case len(partners) == 1:
 		return ", which " + partners[0] + " does not offer"
 	case len(partners) > 1:

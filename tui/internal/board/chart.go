@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tofro-dev/tofro/calculus/text"
+	"github.com/tofro-dev/tofro/semantics"
 	"github.com/tofro-dev/tofro/semantics/chart"
 	"github.com/tofro-dev/tofro/tui/internal/theme"
 	"github.com/tofro-dev/tofro/tui/internal/ui"
@@ -160,7 +161,7 @@ func (v *chartView) others(most int) []string {
 // draw fills so many rows, of which there must be leastChart. It also returns how many steps lie above them.
 // A click on a step calls goBack with the length of the run up to it.
 func (v *chartView) draw(height int, goBack func(steps int)) (rows []ui.Row, earlier int) {
-	const rowsPerStateLine, mostStateLines, roomForNotes = 3, 3, 6
+	const rowsPerStateLine, mostStateLines, roomForNotes, roomForGuards = 3, 3, 6, 14
 	captioned := height > leastChart+1
 	foot := v.foot(min(height/rowsPerStateLine, mostStateLines))
 	room := height - 1 - len(foot)
@@ -176,6 +177,11 @@ func (v *chartView) draw(height int, goBack func(steps int)) (rows []ui.Row, ear
 	for earlier = v.end; earlier > 0 && len(body) < room; earlier-- {
 		row, steps := v.inLanes(v.reader.recorder().Row(earlier-1)), earlier
 		click := func() { goBack(steps) }
+		if room >= roomForGuards && len(body)+2 < room {
+			if note := v.guardNote(v.reader.runView.Run[earlier-1]); note != "" {
+				body = append(body, ui.Row{Text: note, Click: click})
+			}
+		}
 		if room >= roomForNotes && len(body)+1 < room {
 			if note, _ := v.lanes.Notes(row.Parts); note != "" {
 				body = append(body, ui.Row{Text: note, Click: click})
@@ -196,6 +202,22 @@ func (v *chartView) draw(height int, goBack func(steps int)) (rows []ui.Row, ear
 		body = append(body, ui.Row{Text: v.lanes.Idle()})
 	}
 	return ui.Padded(slices.Concat(rows, []ui.Row{head}, body, textRows(foot)), height), earlier
+}
+
+// guardNote says which conditions a step passed, or returns "" if there were none.
+func (v *chartView) guardNote(step semantics.Step) string {
+	var clauses []string
+	for _, origin := range step.Origins() {
+		for _, g := range slices.Concat(origin.Guards(), origin.Then()) {
+			if !g.Closed {
+				clauses = append(clauses, fmt.Sprintf("%s is %t (line %d)", g.Text, g.Held, g.Pos.Place().Line))
+			}
+		}
+	}
+	if clauses == nil {
+		return ""
+	}
+	return v.Dim.Render(v.Clip("    as "+text.Printable(strings.Join(slices.Compact(clauses), ", and ")), v.width))
 }
 
 // caption says where the run is, and what of it does not show.

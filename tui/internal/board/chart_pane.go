@@ -75,7 +75,7 @@ func (b *Board) LargeChart(c *ui.Canvas, runView RunView) []string {
 	if !b.charted || len(runView.Run) == 0 {
 		return nil
 	}
-	const linesPerStep, otherLines = 2, 9
+	const linesPerStep, otherLines = 3, 20
 	height := linesPerStep*min(len(runView.Run), lately) + otherLines
 	view := b.newChartView(c.Theme, RunView{Start: runView.Start, Run: runView.Run}, 0, c.Cols-2, height)
 	if view.lanes == nil {

@@ -110,10 +110,11 @@ func (r *Reader) Target(t *theme.Theme, step semantics.Step, digits, width int) 
 	return t.Clip(lead+r.Gist(step), width)
 }
 
-// CrowdsOutMovers reports whether a target's number would cut off who takes part in the step, beside a chart, where that matters more.
+// CrowdsOutMovers reports whether a narrow list would cut off who takes part in a step, beside a chart, where that matters most.
 func (r *Reader) CrowdsOutMovers(t *theme.Theme, step semantics.Step, digits, width int) bool {
 	const roomy = 40
-	return r.board.charted && r.IsParallel() && step.Probability == nil && width < roomy && t.Width(r.Target(t, step, digits, roomy)) > width
+	return r.board.charted && r.IsParallel() && step.Probability == nil &&
+		width < roomy && t.Width(r.Target(t, step, digits, roomy)) > width
 }
 
 // Stopped marks a target that has no step.

@@ -52,7 +52,7 @@ func (e *Screen) Actions() []ui.Action {
 	return e.withObservableList(e.steppingActions())
 }
 
-// steppingActions come in the order of the last line: moving, going back, getting somewhere, and then the rest.
+// steppingActions come in the order in which the last line has room for them: moving, going back, getting somewhere, and then the rest.
 func (e *Screen) steppingActions() []ui.Action {
 	s := e.Sides[e.Focus]
 	_, canStep := e.lists[e.Focus].Chosen()
@@ -69,14 +69,13 @@ func (e *Screen) steppingActions() []ui.Action {
 		ui.When(e.Bench.WatchPending(), ui.On(keys.Back, "", e.Bench.StopWatch)),
 		ui.When(s.Next.Len() > 0, ui.On(keys.Random, random, e.StepAtRandom)),
 		ui.When(s.Run.Len() > 0, ui.On(keys.Undo, "undo", e.Undo)),
-		e.undoJumpAction(),
 		ui.When(canRedo, ui.On(keys.Redo, "redo", e.Redo)),
 		ui.When(e.Bench.Alone(), ui.On(keys.Play, "", func() { e.Show(ui.GameTab) })),
 		ui.When(workbench.IsPlainCCS(e.Bench.System()), ui.On(keys.View, "processes", e.chooseView)),
-		ui.When(workbench.IsPlainCCS(e.Bench.System()) && e.CanReopen(), ui.On(keys.Secrets, "high actions", e.Router.ChooseHigh)),
 		ui.When(e.Bench.Worlds != nil, ui.On(keys.View, "worlds", e.chooseView)),
 		ui.When(!e.alone(), ui.SideActions(&e.Focus)...),
 		e.gotoActions(),
+		ui.When(workbench.IsPlainCCS(e.Bench.System()) && e.CanReopen(), ui.On(keys.Secrets, "high actions", e.Router.ChooseHigh)),
 		e.lists[e.Focus].FilterActions(e.Shell, func(i int) string { return ui.FilterText(s.Next.Step(i), s.Next.Len()) }),
 		ui.When(!e.alone(), ui.On(keys.LockStep, lockStep, e.ToggleLockStep), ui.On(keys.Play, "play from here", e.play)),
 		e.lists[e.Focus].Actions("choose"),

@@ -2,6 +2,7 @@ package explore
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/tofro-dev/tofro/calculus"
@@ -14,9 +15,9 @@ import (
 
 // gotoActions are the keys for getting somewhere. They would answer a quiz, and the first release had none of them.
 func (e *Screen) gotoActions() []ui.Action {
-	return ui.When(!e.Bench.Classic && !e.Bench.Quiz,
-		ui.On(keys.Find, "find", e.askForTarget), ui.On(keys.WhyNot, "why not", e.askWhyNot),
-		ui.On(keys.Observable, "seen next", e.Bench.ToggleObserving), ui.On(keys.Monitor, "watch", e.askForWatch))
+	return ui.When(!e.Bench.Classic && !e.Bench.Quiz, slices.Concat(
+		[]ui.Action{ui.On(keys.Find, "find", e.askForTarget), ui.On(keys.WhyNot, "why not", e.askWhyNot)}, e.undoJumpAction(),
+		[]ui.Action{ui.On(keys.Observable, "seen next", e.Bench.ToggleObserving), ui.On(keys.Monitor, "watch", e.askForWatch)})...)
 }
 
 // undoJumpAction is offered where it does more than one undo.

@@ -13,7 +13,7 @@ const counter = "C(n) = up.C(n + 1) system C(0)"
 
 func TestFindTakesAShortestRunThatUndoesInStepsOrWhole(t *testing.T) {
 	d := uitest.Drive(t, uitest.Written("A = a.(b.b.b.goal.0 + c.d.goal.e.0)")).Keys("enter F").Fill("goal")
-	d.At("e.0", "A").Shows("Took a shortest run to goal: 3 steps.", "Z undo 3 steps")
+	d.At("e.0", "A").Shows("Took a shortest run to goal: 3 steps.", "Press Z to undo 3 steps.")
 	d.Keys("u").At("goal.e.0", "A").Keys("Z").At("b.b.b.goal.0 + c.d.goal.e.0", "A").Lacks("Z undo")
 	d.Keys("F").Fill("deadlock").At("0", "A")
 	d.Keys("F").Fill("deadlock").Shows("true here already")
@@ -62,7 +62,8 @@ system (Till(0) ||{pay} Buyer) \ {shut}`
 	ask("fill", "fill can happen now.")
 	ask("h", "waits for h (line 2), which is prevented")
 	ask("shut", "a restriction")
-	ask("leave", "no component offers it", "A shortest way for Buyer to offer it is by pay.", "A shortest run that ends with it has 3 steps.")
+	ask("leave", "no component offers it", "A shortest way for Buyer to offer it is by pay.",
+		"A shortest run that ends with it has 3 steps.")
 	d.Keys("tab")
 	ask("h", "h can happen now, within a silent step.")
 }
@@ -114,4 +115,9 @@ func TestAWatchFollowsBothSides(t *testing.T) {
 
 	d = uitest.Drive(t, uitest.Written(counter)).Keys("M").Fill("always not deadlock")
 	d.Awaits("unknown on the left, unknown on the right")
+}
+
+func TestTheStatesToPickFromAreToldByHowTheyDiffer(t *testing.T) {
+	d := uitest.Drive(t, uitest.Written("A = a.0\nB = tau.C\nC = tau.D\nD = d.0\nsystem A || B || E\nE = e.0")).Keys("O enter")
+	d.Shows("In which state should a end?", "B at once", "as the first, but C after 1 τ", "as the first, but D after 2 τ")
 }

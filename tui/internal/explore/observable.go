@@ -152,12 +152,12 @@ func (e *Screen) takeObservable() {
 	}
 	ends := action.Ends[:min(len(action.Ends), most)]
 	e.Await("Listing the states", func(context.Context) func() {
-		cells := endCells(o, ends)
+		names := describeStates(o, ends)
 		return func() {
 			const aboutWidth = 20
 			choices := make([]ui.Choice, len(ends))
-			for j, name := range alignCells(e.Theme, cells, e.Width-aboutWidth) {
-				choices[j] = ui.Choice{Name: name, About: describeWay(ends[j]), Do: func() {
+			for j, name := range names {
+				choices[j] = ui.Choice{Name: e.Theme.Clip(name, e.Width-aboutWidth), About: describeWay(ends[j]), Do: func() {
 					e.Overlay = nil
 					runs.TakeObservable(o, ends[j])
 				}}
@@ -167,62 +167,31 @@ func (e *Screen) takeObservable() {
 	})
 }
 
-// endCells tells each state by the components in which the states differ. Where they cannot be lined up, each is one cell.
-func endCells(o *workbench.Observable, ends []workbench.ObservableEnd) [][]string {
-	const terms, wholeTerms, mostColumns = 12, 60, 8
-	all, differs := make([][]semantics.Component, len(ends)), map[int]bool{}
-	aligned := true
-	for i, end := range ends {
-		all[i] = o.State(end).Components()
-		aligned = aligned && len(all[i]) == len(all[0]) && len(all[0]) > 1
-		for j := 0; aligned && j < len(all[0]); j++ {
-			if !all[i][j].Process.Same(all[0][j].Process) {
-				differs[j] = true
+// describeStates tells each state by its components. The nearest has those in which the states differ, and each other
+// has only those that are not as in the nearest.
+func describeStates(o *workbench.Observable, ends []workbench.ObservableEnd) []string {
+	const terms, wholeTerms = 12, 60
+	first, differs := o.State(ends[0]).Components(), map[int]bool{}
+	brief := func(c semantics.Component) string { return text.Printable(cmp.Or(c.Name, c.Process.Brief(terms))) }
+
+	rows := make([]string, len(ends))
+	for i, end := range slices.Backward(ends) {
+		components := o.State(end).Components()
+		var cells []string
+		for j := 0; j < len(first) && len(first) > 1 && len(components) == len(first); j++ {
+			if i == 0 && differs[j] || !components[j].Process.Same(first[j].Process) {
+				differs[j], cells = true, append(cells, brief(components[j]))
 			}
 		}
-	}
 
-	cells := make([][]string, len(ends))
-	for i, end := range ends {
-		if !aligned || len(differs) == 0 {
-			cells[i] = []string{text.Printable(o.State(end).Unviewed().Brief(wholeTerms))}
-			continue
+		switch {
+		case cells == nil:
+			rows[i] = text.Printable(o.State(end).Unviewed().Brief(wholeTerms))
+		case i == 0:
+			rows[i] = strings.Join(cells, ", ")
+		default:
+			rows[i] = "as the first, but " + strings.Join(cells, "; ")
 		}
-
-		// Of many components, a row has only those that are not as in the first row.
-		for j, c := range all[i] {
-			if differs[j] && (len(differs) <= mostColumns || i == 0 || !c.Process.Same(all[0][j].Process)) {
-				cells[i] = append(cells[i], text.Printable(cmp.Or(c.Name, c.Process.Brief(terms))))
-			}
-		}
-		if len(differs) > mostColumns {
-			cells[i] = []string{strings.Join(cells[i], ", ")}
-		}
-	}
-	return cells
-}
-
-// alignCells makes rows of equally many cells fit a width. The widest columns give way.
-func alignCells(t *theme.Theme, cells [][]string, width int) []string {
-	const gap = "  "
-	widths, total := make([]int, len(cells[0])), 0
-	for j := range widths {
-		for _, row := range cells {
-			widths[j] = max(widths[j], t.Width(row[j]))
-		}
-		total += widths[j] + len(gap)
-	}
-	for ; total > width+len(gap) && slices.Max(widths) > 1; total-- {
-		widths[slices.Index(widths, slices.Max(widths))]--
-	}
-
-	rows := make([]string, len(cells))
-	for i, row := range cells {
-		fitted := make([]string, len(row))
-		for j, cell := range row {
-			fitted[j] = t.Fit(cell, widths[j])
-		}
-		rows[i] = strings.Join(fitted, gap)
 	}
 	return rows
 }

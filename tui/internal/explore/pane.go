@@ -1,7 +1,10 @@
 package explore
 
 import (
+	"maps"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tofro-dev/tofro/calculus"
 	"github.com/tofro-dev/tofro/calculus/text"
@@ -146,19 +149,28 @@ func (e *Screen) nextRows(t *theme.Theme, at game.Side, reader *board.Reader, wi
 	open := e.openRows(at, height)
 	first, end := list.Window(open)
 	labels, digits := map[int]string{}, 0
-	var all []string
 	for place := first; place < end; place++ {
 		i := list.Item(place)
 		labels[i] = reader.Label(t, s.Step(i))
-		all = append(all, labels[i])
 		digits = max(digits, t.Width(e.board.Number(t, s.Step(i).To)))
 	}
-	columns := ui.NewTable(t, width, all)
-	for i := range labels {
-		if reader.CrowdsOutMovers(t, s.Step(i), digits, width-t.Width(ui.Pointer(t, false))-columns.LabelWidth-2) {
-			digits = 0
-		}
+
+	// To show who moves, a narrow list gives up the targets' numbers, and then the spaces in its labels.
+	columns := ui.NewTable(t, width, slices.Collect(maps.Values(labels)))
+	isCrowded := func(i int) bool {
+		return reader.CrowdsOutMovers(t, s.Step(i), digits, width-t.Width(ui.Pointer(t, false))-columns.LabelWidth-2)
 	}
+	shown := slices.Collect(maps.Keys(labels))
+	if slices.ContainsFunc(shown, isCrowded) {
+		digits = 0
+	}
+	if slices.ContainsFunc(shown, isCrowded) {
+		for i, label := range labels {
+			labels[i] = strings.ReplaceAll(label, ", ", ",")
+		}
+		columns = ui.NewTable(t, width, slices.Collect(maps.Values(labels)))
+	}
+
 	rows = list.Rows(open, func(i int, chosen bool) string {
 		step, margin := s.Step(i), ui.Pointer(t, chosen && e.Focus == at && e.Script == nil)
 		return columns.Row(margin, labels[i], func(width int) string {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/calculus/text"
 	"github.com/tofro-dev/tofro/equiv/game"
 	"github.com/tofro-dev/tofro/noninterference"
 	"github.com/tofro-dev/tofro/tui/internal/board"
@@ -50,11 +51,19 @@ func (e *Screen) Draw(c *ui.Canvas) {
 	c.Lines(e.footnote(c, tip, style, notes))
 }
 
-// footnote uses a line that is left over to point to the larger chart.
+// footnote uses a line that is left over for two keys that the last line seldom has room for.
 func (e *Screen) footnote(c *ui.Canvas, tip string, style theme.Style, height int) []string {
+	var hints []string
+	if e.board.ChartIsCut(e.Focus) {
+		hints = append(hints, e.KeyName(keys.Open)+" for a larger chart of this run")
+	}
+	if steps := e.Focused().JumpLen(); steps > 1 && e.Script == nil {
+		hints = append(hints, e.KeyName(keys.UndoJump)+" to undo "+text.Plural(steps, "step"))
+	}
+
 	lines := e.Footnote(c, tip, style, height)
-	if free := slices.Index(lines, ""); free >= 0 && e.board.ChartIsCut(e.Focus) {
-		lines[free] = " " + c.Dim.Render(c.Clip("Press "+e.KeyName(keys.Open)+" for a larger chart of this run.", c.Cols-2))
+	if free := slices.Index(lines, ""); free >= 0 && hints != nil {
+		lines[free] = " " + c.Dim.Render(c.Clip("Press "+strings.Join(hints, ", or ")+".", c.Cols-2))
 	}
 	return lines
 }

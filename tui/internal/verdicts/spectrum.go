@@ -76,6 +76,9 @@ func (v *Screen) spectrumActions() []ui.Action {
 	return slices.Concat(
 		ui.When(result.Verdict != noninterference.Unknown, ui.On(keys.Enter, "why", v.explainRelation)),
 		ui.When(hasGame, ui.On(keys.Play, "play it", v.playRelation)),
+		ui.When(t.chosen().Under.ByPreorder(), ui.On(keys.Play, "", func() {
+			v.Complain("Traces and simulations have no game here. Choose a bisimilarity, such as weak.")
+		})),
 		ui.When(spectrum.Running(), ui.On(keys.Back, "stop the search", v.Bench.StopSearch)),
 		[]ui.Action{ui.On(keys.Down, "choose", down(1)), ui.On(keys.Up, "", down(-1)),
 			ui.On(keys.Left, "", right(-1)), ui.On(keys.Right, "", right(1)),

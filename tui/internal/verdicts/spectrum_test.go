@@ -23,6 +23,7 @@ func TestTwoTermsGetEachEquivalenceAndPreorder(t *testing.T) {
 	d := compared(t, "Open = pay.(tea.0 + coffee.0)\nRigged = pay.tea.0 + pay.coffee.0", "Open", "Rigged").Lacks("BSNNI").
 		Shows("weak ✗", "weak-trace ▸ ✓ holds ✓ holds ✓ holds", "weak-simulation ✗ fails ✗ fails ✓ holds", "strong ✗ fails",
 			"unseen, the weakest to tell them apart is weak-simulation").Lacks("play it")
+	d.Keys("p").Shows("Traces and simulations have no game")
 	d.Keys("down right enter").Shows("The left does not refine the right under weak-simulation", "nly the left side satisfies")
 	d.Keys("esc right enter").Shows("The right refines the left under weak-simulation")
 	d.Keys("esc down down enter").Shows("Not equivalent under weak").Lacks("mend").Keys("x").Shows("An experiment of")

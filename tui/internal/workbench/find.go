@@ -14,6 +14,9 @@ import (
 	"github.com/tofro-dev/tofro/semantics"
 )
 
+// deadlock is the one formula that users type as if it were an action.
+const deadlock = "deadlock"
+
 // File returns the source of the side's model, in the side's world.
 func (s *Side) File() *calculus.File { return s.Run.Start().Model().File() }
 
@@ -25,7 +28,7 @@ func (r *Runs) Find(written string) error {
 		return err
 	}
 	if !target.IsFormula() {
-		if err := s.unknownAction(target, "deadlock"); err != nil {
+		if err := s.unknownAction(target, deadlock); err != nil {
 			return err
 		}
 	}
@@ -61,7 +64,7 @@ func found(written string, target *logic.Target, finding logic.Finding) string {
 	switch {
 	case !target.IsFormula():
 		end = text.Printable(calculus.Spoken(finding.Action))
-	case written == "deadlock":
+	case written == deadlock:
 		end = "a deadlock"
 	}
 	if !finding.Shortest {
@@ -72,6 +75,9 @@ func found(written string, target *logic.Target, finding logic.Finding) string {
 
 func (s *Side) notFound(written string, target *logic.Target, finding logic.Finding) string {
 	searched := " (" + text.Plural(finding.States, "state") + " in all)."
+	if written == deadlock {
+		return "No run leads from here to a deadlock" + searched
+	}
 	if target.IsFormula() {
 		return "The formula is true of no state that this side can reach from here" + searched + s.typo(target)
 	}
@@ -136,15 +142,18 @@ func (r *Runs) WhyNot(written string, show func(*noninterference.Availability)) 
 	}
 
 	start, run, state := s.Run.Start(), s.Run.Steps(), s.Run.Current()
+	if unknown := s.unknownAction(target); unknown != nil {
+		if possible, _ := state.Actions(); !slices.ContainsFunc(possible, target.Covers) {
+			return unknown
+		}
+	}
 	w.awaitSearch("Asking the components", 0, func(ctx context.Context, _ semantics.Limits) func() {
 		answer, err := noninterference.ExplainAction(ctx, start, run, target)
 		return func() {
-			switch unknown := s.unknownAction(target); {
+			switch {
 			case w.Runs != r:
 			case err != nil:
 				w.host.Complain("No answer: " + w.Search.WhyStopped(err) + ".")
-			case unknown != nil && !answer.Possible():
-				w.host.Complain(text.Capital(unknown.Error()) + ".")
 			default:
 				r.asked = question{strings.TrimSpace(written), s, state}
 				show(answer)
