@@ -18,7 +18,9 @@ type source struct {
 	lineStarts []int
 	dialect    dialect
 	file       *File // the model that it is or belongs to, if it may hold processes
-	ascii      bool  // so a column is found without reading the line, which may be very long
+	ascii      bool
+	// trailing has the offsets of the bytes that start no character, so that a column is found without reading a very long line.
+	trailing []int
 
 	edited     *source // the text that [File.Reparse] made this one from, or nil
 	statements statementCache
@@ -30,6 +32,8 @@ func newSource(d dialect, name, content string) *source {
 		s.ascii = s.ascii && content[i] < utf8.RuneSelf
 		if content[i] == '\n' {
 			s.lineStarts = append(s.lineStarts, i+1)
+		} else if !utf8.RuneStart(content[i]) {
+			s.trailing = append(s.trailing, i)
 		}
 	}
 	return s
@@ -59,10 +63,7 @@ func (p Pos) Place() Place {
 	if line < len(p.source.lineStarts) {
 		end = p.source.lineStarts[line] - 1
 	}
-	column := p.offset - start + 1
-	if !p.source.ascii {
-		column = utf8.RuneCountInString(p.source.text[start:p.offset]) + 1
-	}
+	column := p.offset - start + 1 - (sort.SearchInts(p.source.trailing, p.offset) - sort.SearchInts(p.source.trailing, start))
 	return Place{p.source.name, line, column, p.source.text[start:end]}
 }
 

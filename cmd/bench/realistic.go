@@ -152,7 +152,7 @@ func (b *bench) bothMethods(name string, model []string) {
 	command := func(method string) []string { return append([]string{"check", "--method", method}, model...) }
 	whole := b.briefly(timeout, b.sizes.studies.wholeStates, command("whole")...)
 	expected := b.verdicts(whole)
-	if !slices.ContainsFunc(expected, func(v answer) bool { return v.Verdict != unknown && v.Property == "SBSNNI" }) {
+	if !slices.ContainsFunc(expected, func(v answer) bool { return v.Verdict != unknown }) {
 		b.row(name, "`whole` does not finish", "-", "-", "-", "-")
 		return
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/tofro-dev/tofro/calculus"
 	"github.com/tofro-dev/tofro/noninterference/internal/explain"
 	"github.com/tofro-dev/tofro/semantics"
 	"github.com/tofro-dev/tofro/semantics/search"
@@ -69,15 +68,15 @@ func (x *examination) runTo(end state) ([]semantics.Step, error) {
 }
 
 // prefixes says of each prefix that is offered whether it fires.
-func (x *examination) prefixes(ctx context.Context) (map[calculus.Place]Prefix, error) {
+func (x *examination) prefixes(ctx context.Context) (map[position]Prefix, error) {
 	uses, err := x.graph.Prefixes(ctx)
 	if err != nil {
 		return nil, err
 	}
 
-	prefixes := make(map[calculus.Place]Prefix, len(uses))
+	prefixes := make(map[position]Prefix, len(uses))
 	for _, use := range uses {
-		prefix := Prefix{Fires: use.Fires}
+		prefix := Prefix{Place: use.Place, Fires: use.Fires}
 		if !use.Fires {
 			run, err := x.runTo(use.State)
 			if err != nil {
@@ -87,7 +86,7 @@ func (x *examination) prefixes(ctx context.Context) (map[calculus.Place]Prefix, 
 				return nil, err
 			}
 		}
-		prefixes[use.Place] = prefix
+		prefixes[position{use.Place.File, use.Place.Line, use.Place.Column}] = prefix
 	}
 	return prefixes, nil
 }

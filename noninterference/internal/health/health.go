@@ -23,15 +23,22 @@ const (
 
 // Facts are what has been seen of one process, or of several. The zero value is ready for [Facts.Merge].
 type Facts struct {
-	Low      bool                      // some low action can happen
-	Prefixes map[calculus.Place]Prefix // those that are offered in a reachable state
+	Low      bool                // some low action can happen
+	Prefixes map[position]Prefix // those that are offered in a reachable state
 	// Jam is a shortest run to where the system has come to rest in a jam, with the components that wait there, or nil.
 	Jam      *explain.Route
 	JamWorld *calculus.World // in which that run is, if the model has secrets
 }
 
+// A position is a place without its line of text, which may be too long to hash for each prefix.
+type position struct {
+	file         string
+	line, column int
+}
+
 // A Prefix is one of the source, with all its instances.
 type Prefix struct {
+	Place calculus.Place
 	Fires bool
 	Offer *explain.Offer // for one that does not fire, an occasion on which it is offered
 }
@@ -117,7 +124,7 @@ func (f *Facts) Merge(other *Facts) {
 	}
 
 	if f.Prefixes == nil {
-		f.Prefixes = map[calculus.Place]Prefix{}
+		f.Prefixes = map[position]Prefix{}
 	}
 	for place, prefix := range other.Prefixes {
 		if _, known := f.Prefixes[place]; !known || prefix.Fires {
@@ -129,9 +136,9 @@ func (f *Facts) Merge(other *Facts) {
 // Notes lists that nothing is seen, then the dead prefixes in the order of the source, and last the jam.
 func (f *Facts) Notes() []Note {
 	var notes []Note
-	for place, prefix := range f.Prefixes {
+	for _, prefix := range f.Prefixes {
 		if !prefix.Fires {
-			notes = append(notes, Note{Kind: Dead, Place: place, Offer: prefix.Offer})
+			notes = append(notes, Note{Kind: Dead, Place: prefix.Place, Offer: prefix.Offer})
 		}
 	}
 	slices.SortFunc(notes, func(a, b Note) int {
