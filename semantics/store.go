@@ -47,8 +47,8 @@ func (k kind) wraps() bool { return k >= kindRestrict && k <= kindND }
 
 const shardBits = 8
 
-// A shard is an open-addressed table of hash<<32 | term. Shards grow one by
-// one, which keeps every pause short.
+// A shard is an open-addressed table of hash<<32 | term. The shards fill up alike,
+// so each grows at a load of its own, from 3/8 to 6/8. That keeps every pause short.
 type shard struct {
 	slots []uint64
 	used  int
@@ -123,8 +123,9 @@ func (s *store) spend(work int) bool {
 func (s *store) intern(k kind, a, b, c int32) term {
 	hash := (uint64(uint32(a))<<32 | uint64(uint32(b))) * 0x9e3779b97f4a7c15
 	hash = (hash ^ hash>>32 + uint64(uint32(c))<<8 + uint64(k)) * 0xd6e8feb86659fd93
-	table := &s.shards[hash>>(64-shardBits)]
-	if 2*table.used >= len(table.slots) {
+	number := hash >> (64 - shardBits)
+	table := &s.shards[number]
+	if uint64(table.used)<<(shardBits+3) >= 3*(1<<shardBits+number)*uint64(len(table.slots)) {
 		table.grow()
 	}
 	tag, mask := uint32(hash>>(32-shardBits)), uint32(len(table.slots)-1)

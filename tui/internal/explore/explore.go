@@ -7,7 +7,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/tofro-dev/tofro/semantics"
 	"github.com/tofro-dev/tofro/tui/internal/board"
 	"github.com/tofro-dev/tofro/tui/internal/keys"
 	"github.com/tofro-dev/tofro/tui/internal/record"
@@ -22,7 +21,6 @@ type Screen struct {
 
 	board      *board.Board
 	lists      [2]ui.List
-	steps      [2][]semantics.Step // of each run, as last drawn; a long one is slow to list
 	observable [2]observableList
 	moves      [2]int // of each side, when its list was reset
 }

@@ -19,10 +19,7 @@ import (
 // runView lights the chosen step on the focused side, unless an experiment makes the moves.
 func (e *Screen) runView(at game.Side) board.RunView {
 	s := e.Sides[at]
-	if kept := e.steps[at]; len(kept) != s.Run.Len() || len(kept) > 0 && kept[len(kept)-1].To != s.Run.Current() {
-		e.steps[at] = s.Run.Steps()
-	}
-	runView := board.RunView{Start: s.Run.Start(), Run: e.steps[at]}
+	runView := board.RunView{Start: s.Run.Start(), Run: s.Steps()}
 	if i, ok := e.lists[at].Chosen(); ok && e.Focus == at && e.Script == nil {
 		runView.Chosen = []semantics.Step{s.Step(i)}
 	}

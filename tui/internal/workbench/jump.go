@@ -113,7 +113,7 @@ func (r *Runs) takeAlone(path []semantics.Step) {
 func (s *Side) lastJump() (jump, bool) {
 	for _, j := range slices.Backward(s.jumps) {
 		if taken := s.Run.Len() - j.from; taken > 0 {
-			return j, taken <= len(j.steps) && slices.EqualFunc(s.Run.Steps()[j.from:], j.steps[:taken], semantics.Step.Same)
+			return j, taken <= len(j.steps) && slices.EqualFunc(s.Steps()[j.from:], j.steps[:taken], semantics.Step.Same)
 		}
 	}
 	return jump{}, false

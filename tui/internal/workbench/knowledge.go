@@ -86,7 +86,7 @@ func (r *Runs) SeekKnowledge() {
 
 	side, search, old := r.Focused(), r.bench.Search, r.knowledge
 	traces := side.withTrace()
-	undone := len(traces) > 1 || len(traces) == 1 && len(traces[0]) > len(visible(side.Run.Steps()))
+	undone := len(traces) > 1 || len(traces) == 1 && len(traces[0]) > len(side.Seen())
 	if old != nil && old.analysis == search.secrets && slices.EqualFunc(old.traces, traces, slices.Equal) {
 		old.Side, old.Undone, old.changes = r.Focus, undone, r.Changes
 		return

@@ -26,8 +26,8 @@ func (r *Runs) Status() Status {
 	}
 	runs := r.Steps()
 	r.status = Status{changes: r.Changes, engine: r.bench.Pair.engine}
-	for at, steps := range runs {
-		r.status.Seen[at] = visible(steps)
+	for at, side := range r.Sides {
+		r.status.Seen[at] = side.Seen()
 	}
 	if r.bench.Pair.engine == nil || r.bench.Pair.weak == nil {
 		return r.status
