@@ -14,7 +14,9 @@ func drawBanks(r *rand.Rand) string {
 	for side := range banks {
 		for i := range 1 + r.IntN(2)*(wideInterleaving+r.IntN(4)) {
 			name := fmt.Sprintf("P%d_%d", side, i)
-			action := func() string { return []string{"tau", "a", "c(0)", fmt.Sprintf("c(%d)", r.IntN(120))}[min(3, r.IntN(16))] }
+			action := func() string {
+				return []string{"tau", "a", "c(0)", fmt.Sprintf("c(%d)", r.IntN(120))}[min(3, r.IntN(16))]
+			}
 			fmt.Fprintf(&text, "%s = %s.%[1]s + %[3]s.%s.%[1]s\n", name, action(), action(), action())
 			switch {
 			case i == 0:
@@ -56,6 +58,42 @@ func TestAWideInterleavingHasTheStepsOfThePlainRule(t *testing.T) {
 	}
 	if spared < 100 {
 		t.Errorf("only %d states were spared the steps of an operand", spared)
+	}
+}
+
+func TestTheMenuOfAWideInterleavingHasThePlainSteps(t *testing.T) {
+	r, spared := rand.New(rand.NewPCG(3, 4)), 0
+	describe := func(step Step) string {
+		text := spell([]Step{step})
+		for _, origin := range step.Origins() {
+			text += fmt.Sprint(" by ", origin.Component, " at ", origin.Line())
+		}
+		return text
+	}
+	for round := range 30 {
+		text := "high a\n" + strings.Replace(drawBanks(r), "||{c}", "||", 1)
+		view := []func(Process) Process{Process.Hidden, Process.Prevented, Process.Unviewed}[round%3]
+		lazy, plain := view(systemOf(t, text)), view(systemOf(t, text))
+		for range 5 {
+			menu, want := mustMenu(t, lazy), stepsOf(t, plain)
+			if menu.Len() != len(want) {
+				t.Fatalf("%v has %d steps, and not %d, in\n%s", lazy, menu.Len(), len(want), text)
+			}
+			for i := range want {
+				got := menu.Step(i)
+				if describe(got) != describe(want[i]) || menu.Index(got) != i || !menu.Step(menu.find(got.Label, got.To)).To.Same(got.To) {
+					t.Fatalf("step %d is %s, and not %s, in\n%s", i, describe(got), describe(want[i]), text)
+				}
+			}
+			if lazy.model.store.isWide(menu.operand) {
+				spared++
+			}
+			i := r.IntN(len(want))
+			lazy, plain = menu.Step(i).To, want[i].To
+		}
+	}
+	if spared < 50 {
+		t.Errorf("only %d states were spared their steps", spared)
 	}
 }
 

@@ -10,7 +10,8 @@ import (
 // asked for. It suits a screen that shows ten of 100,000 steps.
 type Menu struct {
 	of      Process
-	operand term // whose steps these are, before the outermost hiding or restriction
+	operand term     // whose steps these are, before the outermost hiding or restriction
+	inner   stepList // of the operand
 	steps   int
 	// open and blocked number the operand's steps. If none is restricted, open is nil.
 	open, blocked []int32
@@ -32,7 +33,8 @@ func (p Process) Menu() (Menu, error) {
 	if (n.kind == kindHide || n.kind == kindRestrict) && !n.coin {
 		menu.operand = n.a
 	}
-	edges := s.remembered(menu.operand)
+	menu.inner = s.listSteps(menu.operand)
+	edges := menu.inner.edges
 	menu.steps = len(edges)
 	if n.kind == kindRestrict && !n.coin {
 		covered, set := s.covered(n.c), s.sets[n.c]
@@ -78,7 +80,7 @@ func (m Menu) Blocked(i int) Step { return m.make(int(m.blocked[i])) }
 func (m Menu) Action(i int) string {
 	s := m.of.model.lock()
 	defer m.of.model.unlock()
-	if l := s.remembered(m.operand)[m.place(i)].Label; l > Tau {
+	if l := m.inner.label(m.place(i)); l > Tau {
 		return s.actions.names[l]
 	}
 	return calculus.Tau
@@ -91,10 +93,13 @@ func (m Menu) Index(step Step) int {
 	}
 	s := m.of.model.lock()
 	defer m.of.model.unlock()
-	edges := s.remembered(m.operand)
+	defer func() { _ = s.finish() }() // making some targets spends next to nothing
 	find := func(likely func(Edge) bool) int {
 		for i := range m.steps {
-			if inner := edges[m.place(i)]; inner.Label == step.To.trail.action && likely(inner) {
+			if m.inner.label(m.place(i)) != step.To.trail.action {
+				continue
+			}
+			if inner := m.inner.step(s, m.place(i)); likely(inner) {
 				if e, _ := m.outer(s, inner); e.To == step.To.term {
 					return i
 				}
@@ -116,13 +121,13 @@ func (m Menu) find(label string, to Process) int {
 	model := m.of.model
 	s := model.lock()
 	defer model.unlock()
-	edges, found := s.remembered(m.operand), -1
+	found := -1
 	wanted, known := s.actions.labels[label]
 	has := func(l Label) bool { return max(model.shown(l), Tau) == wanted }
 	if !known || to.model != model {
 		return -1
 	}
-	if len(edges) >= wideState && has(wanted) {
+	if m.inner.operands == nil && len(m.inner.edges) >= wideState && has(wanted) {
 		if i := m.findUnchanged(s, Edge{wanted, to.term}); i >= 0 {
 			return i
 		}
@@ -133,17 +138,15 @@ func (m Menu) find(label string, to Process) int {
 		covered = s.covered(n.c)
 	}
 	for i := range m.steps {
-		inner := edges[m.place(i)]
-		if found >= 0 && inner.Label != Tau {
+		// Rule out what can be, as making each target takes long.
+		own := m.inner.label(m.place(i))
+		keepsLabel := covered == nil || own > Tau && !covered[own] && len(s.sets[n.c].split) == 0
+		if found >= 0 && own != Tau || keepsLabel && !has(own) {
 			continue
 		}
-		if covered != nil { // rule out what can be, as wrapping each target takes long
-			if inner.Label > Tau && !has(inner.Label) && !covered[inner.Label] && len(s.sets[n.c].split) == 0 {
-				continue
-			}
-			if !s.mayWrapTo(n.kind, inner.To, to.term) {
-				continue
-			}
+		inner := m.inner.step(s, m.place(i))
+		if covered != nil && !s.mayWrapTo(n.kind, inner.To, to.term) {
+			continue
 		}
 		e, _ := m.outer(s, inner)
 		if e.To != to.term || !has(e.Label) {
@@ -165,7 +168,7 @@ func (m Menu) findUnchanged(s *store, e Edge) int {
 	if m.operand != m.of.term {
 		inner.To = s.node(e.To).a
 	}
-	place := slices.Index(s.remembered(m.operand), inner)
+	place := slices.Index(m.inner.edges, inner)
 	if place < 0 {
 		return -1
 	}
@@ -209,7 +212,7 @@ func (m Menu) make(place int) Step {
 	model := m.of.model
 	s := model.lock()
 	defer model.unlock()
-	inner := s.remembered(m.operand)[place]
+	inner := m.inner.step(s, place)
 	e, open := m.outer(s, inner)
 	way := &trail{before: m.of.trail, edge: e, action: inner.Label}
 	shown := max(model.shown(e.Label), Tau)

@@ -93,6 +93,12 @@ func (t *tracer) hidden(from *site, operand term, e Edge, action Label) *site {
 
 // inside follows e by a step of the operand, which is likely to have some label.
 func (t *tracer) inside(from *site, e Edge, likely Label, follow func(*site, Edge) *site) *site {
+	if operand := from.parts[0].state; t.store.isWide(operand) {
+		if next := t.insideBy(t.store.stepsTo(operand, t.store.node(e.To).a), from, e, follow); next != nil {
+			return next
+		}
+	}
+
 	edges := t.store.remembered(from.parts[0].state)
 	if len(edges) >= wideState { // try the likely step first, as each try interns a term
 		if at := slices.Index(edges, Edge{likely, t.store.node(e.To).a}); at >= 0 {
@@ -132,7 +138,11 @@ func sameStep(a, b Edge) bool {
 }
 
 func (t *tracer) has(state term, e Edge) bool {
-	return slices.ContainsFunc(t.store.remembered(state), func(own Edge) bool { return sameStep(own, e) })
+	isIt := func(own Edge) bool { return sameStep(own, e) }
+	if t.store.isWide(state) {
+		return slices.ContainsFunc(t.store.stepsTo(state, e.To), isIt)
+	}
+	return slices.ContainsFunc(t.store.remembered(state), isIt)
 }
 
 // follow returns the site that step e of from leads to.
@@ -149,8 +159,10 @@ func (t *tracer) follow(from *site, e Edge) *site {
 	left, right, to := from.parts[0], from.parts[1], s.node(e.To)
 	leftMoves, rightMoves := s.node(left.state).coin, s.node(right.state).coin
 	if !e.Label.IsToss() {
+		// Asking the left operand may take long, and without handshakes a step that the right cannot have made is the left's.
 		together := s.covered(from.c)[e.Label]
-		leftMoves = together || to.b == right.state && t.has(left.state, Edge{e.Label, to.a})
+		notRight := func() bool { return from.c != handshakes && (to.a != left.state || !t.has(right.state, Edge{e.Label, to.b})) }
+		leftMoves = together || to.b == right.state && (notRight() || t.has(left.state, Edge{e.Label, to.a}))
 		rightMoves = together || !leftMoves
 		if from.c == handshakes && !leftMoves && (to.a != left.state || !t.has(right.state, Edge{e.Label, to.b})) {
 			return t.followHandshake(from, e.To)

@@ -55,8 +55,7 @@ func timeKeys(b *testing.B, path, drawing string, steps int) {
 	}
 	runs := d.Bench.Runs
 	for _, runs.Focus = range []game.Side{game.Right, game.Left} {
-		const patience = 5 * time.Second // with a hundred free components, the states of a long run would fill the memory
-		for began := time.Now(); runs.Focused().Run.Len() < steps && runs.Focused().Next.Len() > 0 && time.Since(began) < patience; {
+		for runs.Focused().Run.Len() < steps && runs.Focused().Next.Len() > 0 {
 			runs.StepAtRandom()
 		}
 	}

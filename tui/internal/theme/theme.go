@@ -22,34 +22,32 @@ const (
 	Light
 )
 
-// A Style renders text in a colour or weight.
-type Style = lipgloss.Style
-
 // A Theme styles text. Its zero value is not usable.
 type Theme struct {
-	Plain                           lipgloss.Style
-	Bold, Dim, Accent, Selected     lipgloss.Style
-	Low, High, Silent, Name, Number lipgloss.Style
-	Good, Bad, Unsure               lipgloss.Style
-	Classes                         []lipgloss.Style
+	Plain                           Style
+	Bold, Dim, Accent, Selected     Style
+	Low, High, Silent, Name, Number Style
+	Good, Bad, Unsure               Style
+	Classes                         []Style
 
 	ascii, plain bool
 }
 
 // New returns the theme for a renderer's terminal.
 func New(r *lipgloss.Renderer, background Background, ascii bool) *Theme {
-	colour := func(either, dark, light string) lipgloss.Style {
-		return r.NewStyle().Foreground(lipgloss.Color([]string{either, dark, light}[background]))
+	colour := func(either, dark, light string) Style {
+		return styleOf(r.NewStyle().Foreground(lipgloss.Color([]string{either, dark, light}[background])))
 	}
 	t := &Theme{
-		Plain: r.NewStyle(), Bold: r.NewStyle().Bold(true), Dim: colour("244", "246", "241"), Accent: colour("33", "75", "26"),
+		Plain: styleOf(r.NewStyle()), Bold: styleOf(r.NewStyle().Bold(true)),
+		Dim: colour("244", "246", "241"), Accent: colour("33", "75", "26"),
 		Low: colour("30", "80", "23"), High: colour("166", "215", "130").Bold(true), Silent: colour("98", "147", "61"),
 		Name: colour("33", "75", "26"), Number: colour("133", "176", "90"),
 		Good: colour("34", "114", "28"), Bad: colour("167", "210", "160"), Unsure: colour("136", "221", "94"),
 		ascii: ascii, plain: r.ColorProfile() == termenv.Ascii,
 	}
 	t.Selected = t.Accent.Bold(true)
-	t.Classes = []lipgloss.Style{t.Name, t.Good, t.Number, t.Unsure, t.Low, t.Bad, t.Silent}
+	t.Classes = []Style{t.Name, t.Good, t.Number, t.Unsure, t.Low, t.Bad, t.Silent}
 	return t
 }
 
@@ -58,7 +56,7 @@ func (t *Theme) Stress(style Style, text string) string {
 	if t.plain {
 		return "‹" + text + "›"
 	}
-	return style.Bold(true).Underline(true).UnderlineSpaces(true).Render(text)
+	return style.look.Bold(true).Underline(true).UnderlineSpaces(true).Render(text)
 }
 
 var toASCII = strings.NewReplacer(

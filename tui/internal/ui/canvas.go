@@ -3,8 +3,6 @@ package ui
 import (
 	"strings"
 
-	"github.com/charmbracelet/lipgloss"
-
 	"github.com/tofro-dev/tofro/tui/internal/theme"
 )
 
@@ -70,7 +68,7 @@ func (c *Canvas) SkipTo(room int) {
 }
 
 // Paragraph returns text in at most so many styled lines, indented by one.
-func (c *Canvas) Paragraph(style lipgloss.Style, text string, most int) []string {
+func (c *Canvas) Paragraph(style theme.Style, text string, most int) []string {
 	if text == "" || most <= 0 {
 		return nil
 	}

@@ -5,8 +5,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/charmbracelet/lipgloss"
-
 	"github.com/tofro-dev/tofro/calculus/text"
 	"github.com/tofro-dev/tofro/equiv"
 	"github.com/tofro-dev/tofro/noninterference"
@@ -123,7 +121,7 @@ func (s *Shell) badge(c *Canvas, under equiv.Equivalence) string {
 }
 
 // VerdictLook returns the sign and the colour of a verdict.
-func VerdictLook(t *theme.Theme, verdict noninterference.Verdict) (sign string, style lipgloss.Style) {
+func VerdictLook(t *theme.Theme, verdict noninterference.Verdict) (sign string, style theme.Style) {
 	switch verdict {
 	case noninterference.Holds:
 		return "✓", t.Good
@@ -135,7 +133,7 @@ func VerdictLook(t *theme.Theme, verdict noninterference.Verdict) (sign string, 
 }
 
 // Footnote returns so many lines for the notice, or for the fallback if there is none.
-func (s *Shell) Footnote(c *Canvas, fallback string, style lipgloss.Style, lines int) []string {
+func (s *Shell) Footnote(c *Canvas, fallback string, style theme.Style, lines int) []string {
 	text := fallback
 	switch {
 	case s.Notice.Bad:
