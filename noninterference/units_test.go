@@ -226,7 +226,8 @@ func TestBracketsDoNotMatter(t *testing.T) {
 		p    semantics.Process
 		want string
 	}{
-		"a leak behind a prefix":       {systemOf(t, "high h\nconst LEAKY = 6\n"+pair+"system boot.("+banks+" / {c})"), "watches only Filter(6)"},
+		"a leak behind a prefix": {
+			systemOf(t, "high h\nconst LEAKY = 6\n"+pair+"system boot.("+banks+" / {c})"), "watches only Filter(6)"},
 		"a high action that is hidden": {systemOf(t, "high h\nconst LEAKY = 6\n"+pair+"system "+banks+" / {c, h}"), neverHighReason},
 		"a high action that is blocked": {
 			systemOf(t, "high h\nconst LEAKY = 6\n"+pair+"system ("+banks+" ||{h} 0) / {c}"), neverHighReason},

@@ -161,7 +161,9 @@ func (t *tracer) follow(from *site, e Edge) *site {
 	if !e.Label.IsToss() {
 		// Asking the left operand may take long, and without handshakes a step that the right cannot have made is the left's.
 		together := s.covered(from.c)[e.Label]
-		notRight := func() bool { return from.c != handshakes && (to.a != left.state || !t.has(right.state, Edge{e.Label, to.b})) }
+		notRight := func() bool {
+			return from.c != handshakes && (to.a != left.state || !t.has(right.state, Edge{e.Label, to.b}))
+		}
 		leftMoves = together || to.b == right.state && (notRight() || t.has(left.state, Edge{e.Label, to.a}))
 		rightMoves = together || !leftMoves
 		if from.c == handshakes && !leftMoves && (to.a != left.state || !t.has(right.state, Edge{e.Label, to.b})) {

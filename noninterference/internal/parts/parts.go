@@ -51,8 +51,8 @@ type part struct {
 	handshakes map[string]bool      // of a |: the actions that its operands may shake hands on
 	renamings  [][]calculus.Renamed // of a leaf: the renamings around it, the outermost first
 
-	// changesLevel is set for a | that may shake hands on a high action, and for a renaming that makes a high action low or a low one high.
-	// The views of such a part are not made of its operands' views: in h.l.0 | 'h.0 the handshake is a tau in the prevented view too.
+	// changesLevel is set for a | that may shake hands on a high action, and for a renaming that makes a high action low
+	// or a low one high. The views of such a part are not made of its operands' views: in h.l.0 | 'h.0 the handshake is in both.
 	changesLevel bool
 }
 

@@ -120,9 +120,9 @@ func (g *regrouper) fatesOf(graph *semantics.Graph) fates {
 }
 
 // addComponent makes a group of one component, given the rules of its actions.
-func (g *regrouper) addComponent(ctx context.Context, a *partState, rules map[string][]int) error {
+func (g *regrouper) addComponent(ctx context.Context, a *partState, rules map[string][]int) (err error) {
+	var inner *reduction
 	own := &reduction{part: a.part, fate: keepAll}
-	inner, err := own, error(nil)
 	if a.leaf == nil {
 		inner, err = g.reduceRegrouped(ctx, a, func(action string) semantics.Fate { return g.fateOfRules(rules[action]) })
 	} else if err = g.reduceLeaf(ctx, own, a); err == nil {
