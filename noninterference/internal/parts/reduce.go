@@ -45,7 +45,7 @@ func (c *Components) operandFates(at *part, outside fates) fates {
 	}
 }
 
-// Quotient returns the whole system reduced by branching, high actions left visible.
+// Quotient returns the whole system reduced by branching, high actions left visible. It need not be quite minimal.
 func (c *Components) Quotient(ctx context.Context, limits semantics.Limits) (*semantics.Graph, error) {
 	return c.reduceWhole(ctx, c.root, limits, keepAll)
 }
@@ -57,9 +57,9 @@ func (c *Components) reduceWhole(ctx context.Context, root *part, limits semanti
 	if err != nil {
 		return nil, err
 	}
-	r, err := (&reducer{Components: c, budget: limits.MaxStates}).reduceRegrouped(ctx, start, outside)
+	r, err := (&reducer{Components: c, budget: limits.MaxStates}).regroup(ctx, start, outside)
 	if err == nil {
-		return r.graph().Reachable(r.root()), nil
+		return r.product.View(r.fateOf).Reachable(r.start), nil
 	} else if !errors.Is(err, semantics.ErrTooManyStates) {
 		return nil, err
 	}

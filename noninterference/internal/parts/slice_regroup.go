@@ -40,27 +40,39 @@ type regrouper struct {
 	outside fates
 	groups  []*reduction // by their first component; nil once joined to another
 	sharing [][]int      // for each rule, the groups that take part in it
+	// alone has, for each action, the first rule that shows it and needs no partner. It stands for all such rules,
+	// so that components which do the same can merge.
+	alone map[string]int
 }
 
 // reduceRegrouped reduces a part in an order that does not depend on its brackets.
 func (b *reducer) reduceRegrouped(ctx context.Context, a *partState, outside fates) (*reduction, error) {
-	switch {
-	case a.leaf != nil:
+	if a.leaf != nil {
 		return b.reduce(ctx, a, outside)
-	case a.Op == calculus.Prefix:
+	}
+	r, err := b.regroup(ctx, a, outside)
+	if err != nil {
+		return nil, err
+	}
+	return r, b.partition(ctx, r)
+}
+
+// regroup is [reducer.reduceRegrouped] for an operator, without the last partition, which seldom merges much.
+func (b *reducer) regroup(ctx context.Context, a *partState, outside fates) (*reduction, error) {
+	if a.Op == calculus.Prefix {
 		r := &reduction{part: a.part, fate: outside}
-		if err := b.reducePrefix(ctx, r, a, b.reduceRegrouped); err != nil {
-			return nil, err
-		}
-		return r, b.partition(ctx, r)
+		return r, b.reducePrefix(ctx, r, a, b.reduceRegrouped)
 	}
 	n := b.region(a.part)
 	if n == nil {
 		return nil, semantics.ErrTooManyStates
 	}
 
-	g := &regrouper{reducer: b, rules: n.Rules, outside: outside, sharing: make([][]int, len(n.Rules))}
-	for id, rule := range n.Rules {
+	g := &regrouper{reducer: b, rules: n.Rules, outside: outside, sharing: make([][]int, len(n.Rules)), alone: map[string]int{}}
+	for id, rule := range slices.Backward(n.Rules) {
+		if len(rule.Moves) == 1 {
+			g.alone[rule.Action] = id
+		}
 		if g.fateOfRule(id) != semantics.Blocked {
 			for _, m := range rule.Moves {
 				g.sharing[id] = append(g.sharing[id], m.Component)
@@ -79,8 +91,8 @@ func (b *reducer) reduceRegrouped(ctx context.Context, a *partState, outside fat
 		}
 	}
 
-	whole := relabelled(g.groups[0], func(name string) []string { return []string{n.Rules[network.RuleOf(name)].Action} }, b.file.IsHigh)
-	return whole, g.partition(ctx, whole)
+	actionOf := func(name string) []string { return []string{n.Rules[network.RuleOf(name)].Action} }
+	return relabelled(g.groups[0], actionOf, b.file.IsHigh), nil
 }
 
 // inRegion lists from left to right what has become of the components of a part's region.
@@ -134,6 +146,9 @@ func (g *regrouper) addComponent(ctx context.Context, a *partState, rules map[st
 
 	r := relabelled(inner, func(action string) (names []string) {
 		for _, id := range rules[action] {
+			if rule := g.rules[id]; len(rule.Moves) == 1 {
+				id = g.alone[rule.Action]
+			}
 			if g.fateOfRule(id) != semantics.Blocked && own.fate(action) != semantics.Blocked {
 				names = append(names, network.RuleName(id))
 			}
