@@ -67,9 +67,10 @@ type Analysis struct {
 
 	whole *wholeSystemBuilder
 	parts *parts.Components // nil if there are none, or the whole system is small
-	// ways is nil until the first question. An explanation starts from what two of them have found.
+	// ways is nil until the first question. An explanation starts from what three of them have found.
 	ways      []way
 	shallow   *byShallowLeak
+	restarts  *byRestart
 	reduction *byReduction
 
 	lemmas  []Result // see [findings]
@@ -96,6 +97,7 @@ func New(p semantics.Process, options Options) *Analysis {
 		worlds:  inWorlds,
 		process: p, options: options, turn: semaphore.NewWeighted(1), whole: whole, results: map[Question]Result{},
 		shallow:   &byShallowLeak{process: p.UntilDowngrade(), options: options},
+		restarts:  &byRestart{options: options},
 		reduction: &byReduction{process: p, options: options, whole: whole, attackers: map[equiv.Equivalence]bndc.Attacker{}},
 	}
 }

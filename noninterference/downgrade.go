@@ -19,6 +19,7 @@ import (
 //   - The text and the composition theorem prove a property of every state. Restricting by D keeps it, so they stay.
 //     Where the theorem gives only BSNNI, that is of no use.
 //   - A shallow leak or a slice of E might only show what a downgrade may tell. They search E \ D, whose failure is one of E.
+//     So is one of t \ D, which [byRestart] searches for a few t.
 //   - The quotient by branching keeps the D steps and the classes that they lead to. They are left out after reducing.
 //   - Attackers are sought at each t in turn.
 
@@ -96,6 +97,13 @@ func (a *Analysis) explainWithDowngrades(ctx context.Context, x *explain.Explana
 
 	// A large system most often fails before its first downgrade too, where all the shortcuts apply.
 	if a.whole.system == nil {
+		if after, ok := a.restarts.failureOf(Question{Property(x.Property), x.Under}); ok {
+			if err := after.explainFailure(ctx, x); err != nil {
+				return err
+			}
+			return x.StartAt(a.process, after.run)
+		}
+
 		first := newInOneWorld(a.process.UntilDowngrade(), a.options)
 		result, err := first.check(ctx, Question{Property(x.Property), x.Under})
 		if err != nil {

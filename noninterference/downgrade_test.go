@@ -196,3 +196,49 @@ func TestAnEndlessSystemIsExplainedBeforeItsFirstDowngrade(t *testing.T) {
 		t.Errorf("%+v, %v", x, err)
 	}
 }
+
+func TestRestartsAgreeWithTheWhole(t *testing.T) {
+	counts := map[string]int{}
+	eachModel(t, 80, (*drawer).regroupedDowngrading, func(text string, p semantics.Process) {
+		whole, a := New(p, quick), takenApart(t, p)
+		if a.parts == nil {
+			return
+		}
+		w := &byRestart{parts: a.parts, options: quick}
+		w.options.MaxStates = smallSystem
+		found, err := w.try(t.Context(), task{open: allQuestions(), budget: firstBudget})
+		if err != nil {
+			t.Fatalf("%v, of\n%s", err, text)
+		}
+
+		for _, got := range found.lemmas {
+			if want, err := whole.Check(t.Context(), got.Question); err != nil || want.Verdict == Holds || got.Verdict != Fails {
+				t.Fatalf("%v %s (%s), but of the whole it %s (%v):\n%s", got.Question, got.Verdict, got.Reason, want.Verdict, err, text)
+			}
+			after, ok := w.failureOf(got.Question)
+			if checkRun(t, p, after.run, text); !ok || after.run[len(after.run)-1].Label != "b" {
+				t.Fatalf("%v has no run to a downgrade, in\n%s", got.Question, text)
+			}
+			counts[string(got.Property)]++
+		}
+	})
+	needMany(t, counts, 5, string(BSNNI), string(BNDC), string(SBSNNI), string(SBNDC))
+}
+
+func TestALeakAfterADowngradeIsExplainedInALargeSystem(t *testing.T) {
+	const text = `high h
+downgrade open
+Src(i) = h(i).c(i,1).Src(i) + c(i,0).Src(i)
+Shut(i) = c(i,b in 0..1).Shut(i) + ask(i).open(i).Open(i)
+Open(i) = c(i,b in 0..1).(if i == 9 and b == 1 then alarm(i).Open(i) else Open(i)) + close(i).Shut(i)
+system ((par i in 1..20: Src(i)) ||{c} (par i in 1..20: Shut(i))) / {c}`
+	p := systemOf(t, text)
+	a := New(p, Options{Limits: semantics.Limits{MaxStates: 100_000}})
+	for _, property := range []Property{BSNNI, BNDC, SBSNNI, SBNDC} {
+		x, err := a.Explain(t.Context(), Question{property, equiv.Weak})
+		if err != nil || x.Verdict != Fails || len(x.Path) < 2 || x.Path[1].Label != "open(9)" {
+			t.Fatalf("%v: %s (%v), after %v", property, x.Reason, err, x.Path)
+		}
+		checkRun(t, p, x.Path, text)
+	}
+}

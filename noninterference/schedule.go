@@ -45,7 +45,7 @@ func (a *Analysis) prepare(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	a.parts, a.reduction.parts = found, found
+	a.parts, a.restarts.parts, a.reduction.parts = found, found, found
 
 	// In each round the cheap ways go first.
 	if a.options.Method != Whole {
@@ -64,6 +64,9 @@ func (a *Analysis) prepare(ctx context.Context) (err error) {
 		}
 		if found != nil {
 			a.ways = append(a.ways, a.byUnits(BSNNI))
+		}
+		if found != nil && hasDowngrades(a.process) {
+			a.ways = append(a.ways, a.restarts)
 		}
 	}
 	for i, w := range a.ways {

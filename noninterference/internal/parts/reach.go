@@ -2,6 +2,9 @@ package parts
 
 import (
 	"context"
+	"errors"
+	"maps"
+	"slices"
 
 	"github.com/tofro-dev/tofro/noninterference/internal/system"
 	"github.com/tofro-dev/tofro/semantics"
@@ -63,4 +66,38 @@ func marked(at *part, sought func(leaf *part, s state) bool) *part {
 	}
 	copied.leaf = system.New(b.Graph(g.States(), g.Root(0)))
 	return copied
+}
+
+// SuspectDowngrades lists the downgrades of the units that leak even with their partners.
+func (c *Components) SuspectDowngrades(ctx context.Context) ([]string, error) {
+	units, err := c.leakingUnits(ctx)
+	actions := slices.Sorted(maps.Keys(c.actionsOf(slices.Concat(units...)...)))
+	return slices.DeleteFunc(actions, func(action string) bool { return !c.file.IsDowngrade(action) }), err
+}
+
+// RunTo returns a run of the whole system that ends with an action, or nil if none is found within about so many states.
+func (c *Components) RunTo(ctx context.Context, action string, budget int) ([]semantics.Step, error) {
+	start, err := newPartState(c.root, c.process)
+	if err != nil {
+		return nil, err
+	}
+	r, err := (&reducer{Components: c, budget: budget}).reduceAnyOrder(ctx, start, func(other string) semantics.Fate {
+		if other == action {
+			return semantics.Kept
+		}
+		return semantics.Hidden
+	})
+	if errors.Is(err, semantics.ErrTooManyStates) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+
+	g := r.graph()
+	path := pathEndingIn(g, r.root(), func(edge) bool { return true }, func(e edge) bool { return !e.Label.IsSilent() })
+	if path == nil {
+		return nil, nil
+	}
+	run, _, err := r.concreteRun(ctx, start, g, 0, path)
+	return run, err
 }
