@@ -118,7 +118,7 @@ func (m *Model) component(t term, at *site, path string, call term) Component {
 		call = s.node(t).name
 	}
 	if n := s.node(t); call != stop {
-		c.Name = s.callSyntax(call).String()
+		c.Name = s.callName(call)
 	} else if n.kind == kindState {
 		c.Name = s.systems[n.c].name(n.a)
 	}

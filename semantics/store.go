@@ -77,6 +77,7 @@ type store struct {
 	complement  []Label
 	definitions []callee
 	defined     map[callee]int32
+	callNames   map[term]string
 	data        dataTable
 	systems     []*system
 
@@ -91,7 +92,7 @@ type store struct {
 
 func newStore(file *calculus.File) *store {
 	s := &store{file: file, actions: newActions(), odds: newOdds(nil), setNumbers: map[string]int32{},
-		unions: map[[2]int32]int32{}, defined: map[callee]int32{}, checked: map[term]bool{}}
+		unions: map[[2]int32]int32{}, defined: map[callee]int32{}, callNames: map[term]string{}, checked: map[term]bool{}}
 	s.nodes.add(node{})
 	s.set(nil)
 	s.sets = append(s.sets, &actionSet{}) // handshakes

@@ -188,22 +188,25 @@ func (t *tracer) followOperand(from *site, operand string, e Edge) *site {
 
 // fire records the prefix or the coin's branch at pos, which stands in from, and returns the site of its body.
 func (t *tracer) fire(action string, pos calculus.Pos, from *site, body *calculus.Term, written term) *site {
-	next, w := t.locate(body, written), &way{was: t.callName(t.standing), before: slices.Concat(t.passed, []*calculus.Term{from.syntax})}
+	next, w := t.locate(body, written), &way{was: t.store.callName(t.standing), before: slices.Concat(t.passed, []*calculus.Term{from.syntax})}
 	if body.Op == calculus.Call || body.Op == calculus.Nil {
 		w.onward = body.Pos
 	}
 	if next != nil {
-		w.after, w.becomes = next.decided, t.callName(next.call)
+		w.after, w.becomes = next.decided, t.store.callName(next.call)
 	}
 	t.fired = append(t.fired, Origin{Action: action, Component: t.path, pos: pos, way: w})
 	return next
 }
 
-func (t *tracer) callName(call term) string {
-	if call == stop {
-		return ""
+// callName spells a call, or returns "" for stop. A screen asks for those of all components with each key.
+func (s *store) callName(call term) string {
+	name, known := s.callNames[call]
+	if !known && call != stop {
+		name = s.callSyntax(call).String()
+		s.callNames[call] = name
 	}
-	return t.store.callSyntax(call).String()
+	return name
 }
 
 // followBranch follows a step of one branch of the choice at from.

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -36,6 +37,7 @@ func BenchmarkKeyPress(b *testing.B) {
 
 // timeKeys chooses the drawing that a key's label names, and takes up to so many random steps on each side, before it measures.
 func timeKeys(b *testing.B, path, drawing string, steps int) {
+	debug.FreeOSMemory() // the search on the model before may have left gigabytes
 	config := uitest.Named(path)
 	config.SearchAll = true
 	if filepath.Ext(path) == ".aut" {

@@ -38,8 +38,9 @@ var tables = []table{
 	{"simulation", (*bench).simulation}, {"data", (*bench).data},
 	{"weak", (*bench).weakShapes}, {"large", (*bench).large}, {"leaks", (*bench).leaks},
 	{"walk", (*bench).walk}, {"formulas", (*bench).formulas}, {"explain", (*bench).explain},
-	{"downgrades", (*bench).downgrades}, {"health", (*bench).health}, {"secrets", (*bench).secrets}, {"mends", (*bench).mends},
-	{"realistic", (*bench).realistic},
+	{"secrets", (*bench).secrets}, {"realistic", (*bench).realistic},
+	// These work in this process, and come last, as the peak memory of a child is never below that of its parent.
+	{"downgrades", (*bench).downgrades}, {"health", (*bench).health}, {"mends", (*bench).mends},
 }
 
 func (b *bench) models() []model {

@@ -39,7 +39,7 @@ const (
 	maxCompared = 256
 )
 
-// Read returns the reader of a run's last state.
+// Read returns the reader of a run's last state. It keeps the slice, whose steps must not be changed.
 func (b *Board) Read(start semantics.Process, run []semantics.Step) *Reader {
 	b.Atlas()
 	runView := RunView{Start: start, Run: run}
@@ -48,7 +48,6 @@ func (b *Board) Read(start semantics.Process, run []semantics.Step) *Reader {
 		if len(b.readers) >= maxReaders {
 			clear(b.readers)
 		}
-		runView.Run = slices.Clone(run) // the caller may go on to change it
 		r = &Reader{State: reading.Of(start, run), board: b, runView: runView, told: map[semantics.Process][]string{},
 			entries: map[entryKey]string{}, stops: map[semantics.Process]bool{}, cast: b.castOf(start)}
 		r.components = r.State.Components()

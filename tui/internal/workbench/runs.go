@@ -3,7 +3,6 @@ package workbench
 import (
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 
 	"github.com/tofro-dev/tofro/equiv/game"
@@ -48,8 +47,7 @@ type Side struct {
 	// Undone is the index in Next of the step that was just undone, and else 0.
 	Undone int
 
-	listed []semantics.Step // what Steps gave last
-	seen   []string         // the visible actions of those
+	history history
 
 	jumps              []jump // by the lengths that they start from
 	jumpLen, jumpLenAt int    // what JumpLen gave, and what Moves was then
@@ -57,21 +55,6 @@ type Side struct {
 	isWorld  bool       // the run starts from the system's low view in some world
 	recalled [][]string // the traces that low saw before steps were undone; none is the start of another
 	undoneAt int        // what Moves was after the last undo, which showed nothing new
-}
-
-// Steps returns the steps of the run. A long one is slow to list, so the list is shared, and must not be changed.
-func (s *Side) Steps() []semantics.Step {
-	if last := len(s.listed) - 1; len(s.listed) != s.Run.Len() || last >= 0 && s.listed[last].To != s.Run.Current() {
-		s.listed = s.Run.Steps()
-		s.seen = slices.Clip(visible(s.listed))
-	}
-	return s.listed
-}
-
-// Seen returns the visible actions of the run, which must not be changed either.
-func (s *Side) Seen() []string {
-	s.Steps()
-	return s.seen
 }
 
 // Ahead is what a state can do.
