@@ -188,7 +188,8 @@ func (t *tracer) followOperand(from *site, operand string, e Edge) *site {
 
 // fire records the prefix or the coin's branch at pos, which stands in from, and returns the site of its body.
 func (t *tracer) fire(action string, pos calculus.Pos, from *site, body *calculus.Term, written term) *site {
-	next, w := t.locate(body, written), &way{was: t.store.callName(t.standing), before: slices.Concat(t.passed, []*calculus.Term{from.syntax})}
+	next := t.locate(body, written)
+	w := &way{was: t.store.callName(t.standing), before: slices.Concat(t.passed, []*calculus.Term{from.syntax})}
 	if body.Op == calculus.Call || body.Op == calculus.Nil {
 		w.onward = body.Pos
 	}
