@@ -148,9 +148,6 @@ func (f *explainFlags) saveExperiment(o *options, sources []source.Source, x *no
 		o.warn(calculus.Mistake{Place: calculus.Place{File: f.save}, Message: "not written, as " + why})
 		return nil
 	}
-	if err := checkReplacing(f.save, "a saved run", sources...); err != nil {
-		return err
-	}
 	return tui.SaveExperiment(f.save, sources, x)
 }
 

@@ -69,7 +69,7 @@ func exportCommand(o *options) *cobra.Command {
 			}
 			if f.output != "-" {
 				o.progress.doing("writing")
-				return o.saveExport(f.output, f.format, write)
+				return source.Save(f.output, write)
 			}
 			o.progress.stop()
 			return write(os.Stdout)

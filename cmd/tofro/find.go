@@ -182,9 +182,6 @@ func (f *findFlags) saveRun(o *options, s source.Source, p semantics.Process, fi
 	switch {
 	case f.save == "":
 	case finding.Found:
-		if err := checkReplacing(f.save, "a saved run", s); err != nil {
-			return err
-		}
 		return tui.SaveRun(f.save, s, p, finding.Run)
 	default:
 		o.warn(calculus.Mistake{Place: calculus.Place{File: f.save}, Message: "not written, as no run was found"})

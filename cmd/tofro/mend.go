@@ -1,14 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"runtime"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -112,11 +110,6 @@ func (f *mendFlags) find(ctx context.Context, o *options, name string) (*mending
 	if err := source.CheckLanguage(f.output, file); err != nil {
 		return nil, err
 	}
-	if own := s.CheckOutput(f.output) != nil; !own && keptKind(f.output) != file.Extension() {
-		if err := checkReplacing(f.output, "a mended model"); err != nil {
-			return nil, err
-		}
-	}
 	o.warnOf(file, aboutHigh)
 	o.warnOfQuery(asked, file)
 	m.text = file.Source()
@@ -177,24 +170,14 @@ func (f *mendFlags) applyMend(ctx context.Context, o *options, m *mending) error
 		err = source.Replace(target, m.saved, data)
 	} else {
 		err = source.Save(target, func(w io.Writer) error {
-			if _, err := w.Write(data); err != nil {
-				return err
-			}
-			return o.keepOld(target, m.canMake)
+			_, err := w.Write(data)
+			return err
 		})
 	}
 	if err != nil || f.outputIsStandard() {
 		return err
 	}
 	return o.printApplied(m, f.apply, target)
-}
-
-// canMake reports whether a text is the model as given, or that with one of the mends.
-func (m *mending) canMake(content []byte) bool {
-	return bytes.Equal(content, m.saved) || slices.ContainsFunc(m.Mends, func(found mend.Mend) bool {
-		mended, err := source.Patch(m.saved, found.Edits)
-		return err == nil && bytes.Equal(content, mended)
-	})
 }
 
 // leaveAlone says why nothing was written, and shows what was found unless a model was expected there.
