@@ -179,8 +179,8 @@ func (g *Graph) Follow(p Process, path []Edge) ([]Step, error) {
 	return run, nil
 }
 
-// Hides returns the action that a tau edge stands for, if its state hides one
-// and has no tau of its own to the same place, and else "".
+// Hides returns the action that a tau edge stands for, if the outermost hiding of its state hides one
+// and the state has no tau of its own to the same place, and else "".
 func (g *Graph) Hides(from State, e Edge) string {
 	if e.Label != Tau || !g.HasProcesses() {
 		return ""
