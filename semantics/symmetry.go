@@ -111,9 +111,9 @@ func (m Menu) findUpToOrder(label string, to Process) int {
 		return -1
 	}
 
-	edges, target, found := s.remembered(m.operand), s.normalForm(to.term), -1
+	target, found := s.normalForm(to.term), -1
 	for i := range m.steps {
-		inner := edges[m.place(i)]
+		inner := m.inner.step(s, m.place(i))
 		if found >= 0 && inner.Label != Tau {
 			continue
 		}

@@ -100,8 +100,7 @@ func (p *proposer) addLooseStep(s *site) {
 		return
 	}
 	for _, step := range slices.Concat(p.pool.unanswered, p.unwrittenSteps(s), p.stepsThatUse(s)) {
-		p.addCandidate(looseStep, fmt.Sprintf("Add the step %s before %s.", brief(step), brief(p.sourceOf(s.node))),
-			Edit{s.Start, s.Start, step + "."})
+		p.insertStep(looseStep, s, step)
 	}
 }
 

@@ -42,9 +42,13 @@ func (p *proposer) addStep(s *site) {
 		}
 	}
 	for _, step := range first(steps) {
-		p.addCandidate(missingStep, fmt.Sprintf("Add the step %s before %s.", brief(step), brief(p.sourceOf(s.node))),
-			Edit{s.Start, s.Start, step + "."})
+		p.insertStep(missingStep, s, step)
 	}
+}
+
+func (p *proposer) insertStep(k slip, before *site, step string) {
+	p.addCandidate(k, fmt.Sprintf("Add the step %s before %s.", brief(step), brief(p.sourceOf(before.node))),
+		Edit{before.Start, before.Start, step + "."})
 }
 
 // headMovable is [movable] for a prefix without what follows it.

@@ -31,16 +31,21 @@ func (c *Components) ReachesCoin(ctx context.Context, limits semantics.Limits) (
 // reaches reports whether the other components let some leaf reach one of some states.
 // It marks those, hides all else, and sees if a mark is left.
 func (c *Components) reaches(ctx context.Context, limits semantics.Limits, sought func(leaf *part, s state) bool) (bool, error) {
-	g, err := c.reduceWhole(ctx, marked(c.root, sought), limits, func(action string) semantics.Fate {
-		if action == mark {
-			return semantics.Kept
-		}
-		return semantics.Hidden
-	})
+	g, err := c.reduceWhole(ctx, marked(c.root, sought), limits, keepOnly(mark))
 	if err != nil {
 		return false, err
 	}
 	return len(g.UsedLabels()) > 0, nil
+}
+
+// keepOnly hides all actions but one.
+func keepOnly(kept string) fates {
+	return func(action string) semantics.Fate {
+		if action == kept {
+			return semantics.Kept
+		}
+		return semantics.Hidden
+	}
 }
 
 // marked copies a tree of parts, in which each state that is sought does nothing but [mark].
@@ -81,12 +86,7 @@ func (c *Components) RunTo(ctx context.Context, action string, budget int) ([]se
 	if err != nil {
 		return nil, err
 	}
-	r, err := (&reducer{Components: c, budget: budget}).reduceAnyOrder(ctx, start, func(other string) semantics.Fate {
-		if other == action {
-			return semantics.Kept
-		}
-		return semantics.Hidden
-	})
+	r, err := (&reducer{Components: c, budget: budget}).reduceAnyOrder(ctx, start, keepOnly(action))
 	if errors.Is(err, semantics.ErrTooManyStates) {
 		return nil, nil
 	} else if err != nil {

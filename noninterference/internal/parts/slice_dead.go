@@ -2,6 +2,7 @@ package parts
 
 import (
 	"github.com/tofro-dev/tofro/calculus"
+	"github.com/tofro-dev/tofro/noninterference/internal/system"
 	"github.com/tofro-dev/tofro/semantics"
 )
 
@@ -45,7 +46,7 @@ func (c *Components) findDeadActions(from *partState, outside fates) (deadAction
 }
 
 // liveActions returns at least the actions that a part can still show, and adds to dead those that its operands wait for in vain.
-func (c *Components) liveActions(a *partState, outside fates, dead deadActions) (live map[string]bool, err error) {
+func (c *Components) liveActions(a *partState, outside fates, dead deadActions) (_ map[string]bool, err error) {
 	outside = dead.block(a.part, outside)
 	if a.leaf != nil {
 		g := a.leaf.Graph
@@ -55,12 +56,7 @@ func (c *Components) liveActions(a *partState, outside fates, dead deadActions) 
 			}
 			return semantics.Kept
 		}).Reachable(a.state)
-
-		live = map[string]bool{}
-		for _, l := range g.UsedLabels() {
-			live[g.Name(l)] = true
-		}
-		return live, nil
+		return system.New(g).Actions(), nil
 	}
 
 	operands, inside := a.operands, c.operandFates(a.part, outside)

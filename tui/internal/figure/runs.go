@@ -115,7 +115,13 @@ func DrawRuns(ctx context.Context, saved record.File, models []source.Source, fo
 // historyOf goes on from a saved run with one side's moves in a game or an experiment.
 func historyOf(run *semantics.Run, side game.Side, moves []record.Move, beside semantics.Process) (history, error) {
 	var h history
-	steps, kept, undone, rows := slices.Clone(run.Steps()), 0, 0, run.Len()
+	steps, kept, undone, rows := run.Steps(), 0, 0, run.Len()
+	now := func() semantics.Process {
+		if len(steps) == 0 {
+			return run.Start()
+		}
+		return steps[len(steps)-1].To
+	}
 	endStretch := func() {
 		h.stretches = append(h.stretches, stretch{chart.Of(run.Start(), steps, beside), kept, undone})
 		steps = steps[:len(steps)-undone]
@@ -142,10 +148,7 @@ func historyOf(run *semantics.Run, side game.Side, moves []record.Move, beside s
 		if undone > 0 {
 			endStretch()
 		}
-		onward := semantics.NewRun(run.Start())
-		if len(steps) > 0 {
-			onward = semantics.NewRun(steps[len(steps)-1].To)
-		}
+		onward := semantics.NewRun(now())
 		if err := record.Replay(onward, path); err != nil {
 			return h, fmt.Errorf("move %d of %d does not fit the model as it is now: %w", i+1, len(moves), err)
 		}
@@ -160,11 +163,8 @@ func historyOf(run *semantics.Run, side game.Side, moves []record.Move, beside s
 		endStretch()
 	}
 	endStretch()
-	end, states := run.Start(), map[string]string{}
-	if len(steps) > 0 {
-		end = steps[len(steps)-1].To
-	}
-	for _, c := range end.Components() {
+	states := map[string]string{}
+	for _, c := range now().Components() {
 		states[c.Path] = cmp.Or(c.Name, brief(c.Process, 2*stateColumns))
 	}
 	for _, s := range slices.Backward(h.stretches) {

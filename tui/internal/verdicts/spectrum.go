@@ -126,12 +126,7 @@ func (v *Screen) explainRelation() {
 }
 
 func (v *Screen) drawSpectrum(c *ui.Canvas) {
-	spacious := c.Room() >= ui.Roomy+len(equivalences)
-	gap := func() {
-		if spacious {
-			c.Line("")
-		}
-	}
+	gap := gapOf(c, c.Room() >= ui.Roomy+len(equivalences))
 
 	gap()
 	v.drawSides(c)

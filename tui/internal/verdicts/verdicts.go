@@ -120,11 +120,7 @@ func (v *Screen) Draw(c *ui.Canvas) {
 	if v.Bench.Worlds != nil { // the groups and the chart need the lines
 		spacious = c.Room() >= 2*ui.Roomy
 	}
-	gap := func() {
-		if spacious {
-			c.Line("")
-		}
-	}
+	gap := gapOf(c, spacious)
 	gap()
 	v.drawTable(c)
 	gap()
@@ -242,4 +238,13 @@ func (v *Screen) progress() string {
 		return "Working out how much leaks…"
 	}
 	return v.Bench.Search.Size
+}
+
+// gapOf returns what draws a blank line between two parts of the screen, if it has room for those.
+func gapOf(c *ui.Canvas, spacious bool) func() {
+	return func() {
+		if spacious {
+			c.Line("")
+		}
+	}
 }

@@ -141,7 +141,7 @@ func (r *Runs) WhyNot(written string, show func(*noninterference.Availability)) 
 		return errors.New("this is a formula; name an action, or a pattern of actions")
 	}
 
-	start, run, state := s.Run.Start(), s.Run.Steps(), s.Run.Current()
+	start, run, state := s.Run.Start(), s.Steps(), s.Run.Current()
 	if unknown := s.unknownAction(target); unknown != nil {
 		if possible, _ := state.Actions(); !slices.ContainsFunc(possible, target.Covers) {
 			return unknown

@@ -8,6 +8,15 @@ import (
 	"github.com/tofro-dev/tofro/semantics"
 )
 
+func visible(steps []semantics.Step) (actions []string) {
+	for _, step := range steps {
+		if !step.IsSilent() {
+			actions = append(actions, step.Label)
+		}
+	}
+	return actions
+}
+
 func TestAHistoryFollowsItsRunAndKeepsWhatItGave(t *testing.T) {
 	model, err := semantics.Parse("m", "P = a.P + tau.Q\nQ = b.P + tau.Q + c.Q\nsystem P")
 	if err != nil {

@@ -38,7 +38,7 @@ func (k *Knowledge) Describe(width int) string {
 
 // withTrace adds the actions of the run to what low recalls, and drops each trace that is the start of another.
 func (s *Side) withTrace() [][]string {
-	trace := visible(s.Run.Steps())
+	trace := s.Seen()
 	starts := func(short, long []string) bool {
 		return len(short) <= len(long) && slices.Equal(short, long[:len(short)])
 	}
@@ -46,15 +46,6 @@ func (s *Side) withTrace() [][]string {
 		return s.recalled
 	}
 	return append(slices.DeleteFunc(slices.Clone(s.recalled), func(seen []string) bool { return starts(seen, trace) }), trace)
-}
-
-func visible(steps []semantics.Step) (actions []string) {
-	for _, step := range steps {
-		if !step.IsSilent() {
-			actions = append(actions, step.Label)
-		}
-	}
-	return actions
 }
 
 // recall keeps the run's trace, before steps are undone.
