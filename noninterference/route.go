@@ -126,7 +126,7 @@ func ExplainAction(ctx context.Context, start semantics.Process, run []semantics
 
 	// A renamed action has two names, and "it" would not say which one the search was for.
 	answer := &Availability{facts}
-	if !answer.Possible() && !facts.Tossing && facts.Renamed == nil {
+	if !answer.Possible() && !facts.Tossing && !facts.IsRenamed() {
 		const nearbyStates = 5000
 		from := start
 		if len(run) > 0 {

@@ -26,10 +26,16 @@ type Availability struct {
 	Never       bool
 }
 
+// IsRenamed reports whether a component offers the action, now or later, under another name than the system gives it.
+func (a *Availability) IsRenamed() bool {
+	return a.Renamed != nil || slices.ContainsFunc(a.Later, func(p Prospect) bool { return p.RenamedTo != "" })
+}
+
 // A Prospect is a shortest way on which a component, on its own, comes to offer an action.
 type Prospect struct {
 	Component string
 	Way       []string // the labels of its steps, with "" for a toss
+	RenamedTo string   // the name that the action then has outside the component, if that was not asked about
 	Obstacle  *Wait    // the first of these that the other components do not allow now, if that is worth telling
 }
 
@@ -211,8 +217,12 @@ func (q *inquiry) askProspects(ctx context.Context, prospects futureActions) err
 		if g == nil {
 			continue
 		}
+		var offered string
 		path, found := g.Path(0, nil, func(s state) bool {
-			return slices.ContainsFunc(g.Edges(s), func(e edge) bool { return !e.Label.IsSilent() && q.isAsked(c.Path, g.Name(e.Label)) })
+			return slices.ContainsFunc(g.Edges(s), func(e edge) bool {
+				offered = g.Name(e.Label)
+				return !e.Label.IsSilent() && q.isAsked(c.Path, offered)
+			})
 		})
 		if !found || len(path) == 0 {
 			continue
@@ -223,6 +233,9 @@ func (q *inquiry) askProspects(ctx context.Context, prospects futureActions) err
 		}
 
 		prospect := Prospect{Component: q.name(c.Path), Obstacle: q.obstacleOn(ctx, c, way, prospects)}
+		if names := q.end.Renamings(c.Path, offered); !q.covers(names[len(names)-1]) {
+			prospect.RenamedTo = names[len(names)-1]
+		}
 		for _, step := range way {
 			if step.Probability != nil {
 				step.Label = ""

@@ -101,5 +101,8 @@ func (p *page) writeProspect(prospect explain.Prospect, states componentStates) 
 		sentence += " That way needs " + p.action(wait.Label) + bracketed(linesOf(wait.Places)) + p.obstacle(*wait, states) + "."
 		places = wait.Places
 	}
+	if prospect.RenamedTo != "" {
+		sentence += " What it then offers is renamed to " + p.action(prospect.RenamedTo) + "."
+	}
 	p.hangingParagraph(WaitRow, Indent, sentence, places...)
 }

@@ -93,6 +93,12 @@ func TestWhyNotLooksAheadOfAComponent(t *testing.T) {
 	d.Shows("A shortest way for Coord to offer it is by rollback.", "which Hi does not offer", "no run leads from here to it")
 }
 
+func TestWhyNotDoesNotRuleOutWhatHappensUnderAnotherName(t *testing.T) {
+	d := uitest.Drive(t, uitest.Written("A = x.y.0\nsystem A[z/y] || b.0"))
+	d.Keys("E").Fill("y").Shows("is by x.", "is renamed to z.").Lacks("cannot happen later").Keys("esc")
+	d.Keys("E").Fill("z").Shows("A shortest run that ends with it has 2 steps.").Lacks("renamed")
+}
+
 func TestObservableActionsAreTakenWithTheirSilentSteps(t *testing.T) {
 	d := uitest.Drive(t, uitest.Written("A = tau.(tau.b.x.0 + tau.A + a.y.0) + tau.tau.tau.b.z.0")).Keys("O")
 	d.Shows("Seen next", "a after 1 τ", "b after 2 τ, to 2 states")
